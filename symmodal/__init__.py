@@ -1,0 +1,1 @@
+"""Exact modal analysis of linear systems, with worked solutions."""
