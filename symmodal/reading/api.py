@@ -1,0 +1,120 @@
+"""The entry points: each takes whatever a user brings, and names the argument in its errors."""
+
+import os
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+from sympy import Expr, ImmutableMatrix
+
+from symmodal.errors import InexactFloatWarning, InputError
+from symmodal.reading.characters import normalize
+from symmodal.reading.evaluate import Scope
+from symmodal.reading.files import read_text
+from symmodal.reading.limits import check_length
+from symmodal.reading.messages import reading
+from symmodal.reading.objects import read_object
+from symmodal.reading.scalars import read_scalar
+from symmodal.reading.text import read_text_matrix
+
+
+def matrix(source: Any) -> ImmutableMatrix:
+    """Read a matrix exactly, however it was typed.
+
+    Parameters
+    ----------
+    source : str, Path, nested lists, NumPy array or SymPy matrix
+        Text may be MATLAB, NumPy, SymPy, Mathematica or LaTeX, or rows pasted from a spreadsheet
+        or a PDF. A ``str`` is always text: give a file as a ``Path``. A flat list is one row,
+        and a scalar is a 1×1 matrix.
+
+    Returns
+    -------
+    ImmutableMatrix
+        Free of floats: ``0.1`` is ``1/10``. ``i``, ``j`` and ``I`` are the imaginary unit, ``pi`` is π
+        and ``e^x`` is the exponential. Every other name is a plain ``Symbol``.
+
+    Raises
+    ------
+    InputError
+        If the input cannot be read, or can be read in two ways.
+    LimitError
+        If it is past one of the limits, such as 100 rows or 1,000 digits.
+
+    Warns
+    -----
+    InexactFloatWarning
+        If a float is near no short decimal and no simple fraction.
+
+    Examples
+    --------
+    >>> from symmodal.reading import matrix
+    >>> matrix("[0 1; -k/m -0.5]")
+    Matrix([
+    [   0,    1],
+    [-k/m, -1/2]])
+    >>> matrix([[1 / 3, "2sqrt(2)"]])
+    Matrix([[1/3, 2*sqrt(2)]])
+    """
+    return read_matrix(source, "Matrix")
+
+
+def read_matrix(source: Any, name: str = "A") -> ImmutableMatrix:
+    """As `matrix`. ``name`` is the argument's name, for messages."""
+    scope = Scope()
+    if isinstance(source, str | os.PathLike):
+        text, place, suffix = _text_of(source, name)
+        with reading(place):
+            return read_text_matrix(text, scope, suffix)
+    with reading(name):
+        result = read_object(source, scope)
+    _warn(scope, name)
+    return result
+
+
+def read_square(source: Any, name: str = "A") -> ImmutableMatrix:
+    """As `read_matrix`, for a matrix that must be square and not empty."""
+    result = read_matrix(source, name)
+    rows, columns = result.shape
+    if rows == 0 or columns == 0:
+        raise InputError(f"{name} is empty ({rows}×{columns}): it needs at least one row and one column.")
+    if rows != columns:
+        raise InputError(f"{name} is {rows}×{columns}, but it must be square: as many rows as columns.")
+    return result
+
+
+def read_expression(source: Any, name: str, *, variable: str | None = None) -> Expr:
+    """One scalar, neither expanded nor canceled. Spaces in it multiply.
+
+    With ``variable="s"``, a name such as ``Ts`` is refused: it is probably meant as ``T*s``.
+    """
+    scope = Scope(variable=variable)
+    with reading(name):
+        result = read_scalar(source, scope)
+    _warn(scope, name)
+    return result
+
+
+def _text_of(source: str | os.PathLike[str], name: str) -> tuple[str, str, str]:
+    """The normalized text, what to call it in a message, and the suffix of its file."""
+    if isinstance(source, str):
+        check_length(source, name)
+        return normalize(source), name, ""
+    return normalize(read_text(source)), f"{name} ({os.fspath(source)})", Path(source).suffix.lower()
+
+
+def _warn(scope: Scope, name: str) -> None:
+    """Warn once for a matrix, at the user's own line."""
+    if not scope.inexact:
+        return
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("symmodal."):
+        level, frame = level + 1, frame.f_back
+    others = f" (and {len(scope.inexact) - 1} more)" if len(scope.inexact) > 1 else ""
+    warnings.warn(
+        f"{name}: the float {scope.inexact[0]}{others} is no short decimal or simple fraction, and is read "
+        'digit for digit. If it stands for an exact value, give that as text, such as "sqrt(2)".',
+        InexactFloatWarning,
+        stacklevel=level,
+    )

@@ -1,0 +1,76 @@
+"""Tokens to a syntax tree, by the grammar in grammar.lark."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from symmodal.errors import InputError
+from symmodal.reading.messages import quoted
+
+
+class Token(NamedTuple):
+    type: str
+    text: str
+    spaced: bool = False  # Whether white space stands in front of it.
+
+
+class Node(NamedTuple):
+    """A rule of the grammar and what it matched."""
+
+    rule: str
+    parts: list[Any]
+
+
+_OPERAND_ENDS = {"NUMBER", "NAME", "SYMBOL", "CONSTANT", "_CLOSE", "_CLOSE_BRACE", "_CLOSE_BAR"}
+
+
+@cache
+def _parser() -> Any:
+    # Imported here: most matrices are plain numbers, which need no grammar.
+    import lark
+
+    class Prepared(lark.lexer.Lexer):
+        def __init__(self, configuration: Any) -> None:
+            pass
+
+        def lex(self, tokens: list[Token]) -> Any:  # type: ignore[override]
+            for token in tokens:
+                yield lark.Token(token.type, token)
+
+    def node(rule: str, parts: list[Any]) -> Any:
+        if rule.startswith("_"):  # A repetition, which lark itself splices into its parent.
+            return lark.Tree(rule, parts)
+        return Node(str(rule), [part.value if isinstance(part, lark.Token) else part for part in parts])
+
+    grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
+    return lark.Lark(grammar, parser="lalr", lexer=Prepared, tree_class=node)
+
+
+def _pair_bars(tokens: list[Token]) -> list[Token]:
+    """A bar closes an absolute value if one is open and an operand has just ended."""
+    paired: list[Token] = []
+    depth = 0
+    for token in tokens:
+        if token.type == "BAR":
+            closes = depth > 0 and paired[-1].type in _OPERAND_ENDS
+            depth += -1 if closes else 1
+            token = token._replace(type="_CLOSE_BAR" if closes else "_OPEN_BAR")
+        paired.append(token)
+    return paired
+
+
+def parse(tokens: list[Token], source: str) -> Node:
+    """The tree of one expression. ``source`` is its text, for messages."""
+    from lark import UnexpectedToken
+
+    try:
+        return _parser().parse(_pair_bars(tokens))
+    except UnexpectedToken as error:
+        if error.token.type == "$END":
+            unclosed = {"_CLOSE", "_CLOSE_BRACE", "_CLOSE_BAR"} & set(error.accepts or ())
+            cause = "a bracket is not closed" if unclosed else "it ends too early"
+        elif error.token.type == "_COMMA":
+            cause = "it holds a comma. Write a decimal with a point, as in 1.5"
+        else:
+            cause = f"{quoted(error.token.value.text)} is out of place"
+        raise InputError(f"cannot read {quoted(source)}: {cause}.") from None

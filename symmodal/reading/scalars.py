@@ -1,0 +1,88 @@
+"""One entry, from text or from any kind of number, as an exact SymPy expression."""
+
+import numbers
+import re
+from decimal import Decimal
+from typing import Any
+
+from sympy import Basic, Expr, Float, I, Integer, Poly, Rational
+
+from symmodal.errors import InputError
+from symmodal.reading import arithmetic
+from symmodal.reading.characters import normalize
+from symmodal.reading.evaluate import Evaluator, Scope
+from symmodal.reading.floats import checked_rational, exact_decimal, exact_float
+from symmodal.reading.limits import FIRST_TOO_LARGE, check_length, check_nesting
+from symmodal.reading.parser import parse
+from symmodal.reading.tokens import DECIMAL, tokenize
+
+_PLAIN_NUMBER = re.compile(rf"[-+]?(?!0[0-9]){DECIMAL}")
+_PLAIN_FRACTION = re.compile(r"(-?[1-9][0-9]{0,50})/([1-9][0-9]{0,50})")
+
+
+def read_scalar(value: Any, scope: Scope) -> Expr:
+    if type(value) is int and abs(value) < FIRST_TOO_LARGE:
+        return Integer(value)
+    if isinstance(value, Rational) and abs(value.p) < FIRST_TOO_LARGE > value.q:
+        return value
+    if isinstance(value, str):
+        check_length(value, "the text")
+        return read_typed(normalize(value), scope)
+    if isinstance(value, Basic):
+        return _exact_expression(value, scope)
+    if isinstance(value, Decimal):
+        return exact_decimal(value)
+    if isinstance(value, numbers.Rational):
+        return checked_rational(int(value.numerator), int(value.denominator))
+    if hasattr(value, "_mpf_"):
+        return exact_float(Float(value), scope.inexact)
+    if isinstance(value, numbers.Real):
+        return exact_float(value, scope.inexact)
+    if isinstance(value, numbers.Complex):
+        return read_scalar(value.real, scope) + I * read_scalar(value.imag, scope)
+    if getattr(value, "shape", None) == () and getattr(value.dtype, "kind", "") in "biufcU":
+        return read_scalar(value.item() if value.dtype.kind == "b" else value[()], scope)
+    raise InputError(f"expected a number or an expression, but found {type(value).__name__}.")
+
+
+def read_typed(text: str, scope: Scope, latex: bool = False) -> Expr:
+    """One expression from normalized text. Spaces in it multiply."""
+    text = text.strip()
+    if _PLAIN_NUMBER.fullmatch(text):
+        return exact_decimal(text)
+    if fraction := _PLAIN_FRACTION.fullmatch(text):
+        return Rational(int(fraction[1]), int(fraction[2]))
+    if not text:
+        raise InputError("it is empty. Write 0 for zero.")
+    if (text, latex) not in scope.known:
+        check_nesting(text)
+        scope.known[text, latex] = Evaluator(text, scope).value(parse(tokenize(text), text))
+    return scope.known[text, latex]
+
+
+def _exact_expression(value: Basic, scope: Scope) -> Expr:
+    if isinstance(value, Poly):
+        value = value.as_expr()
+    if not isinstance(value, Expr) or value.is_Matrix:
+        raise InputError(f"expected a number or an expression, but found {type(value).__name__}.")
+    arithmetic.check(value)
+    if not value.is_commutative:
+        raise InputError("it holds a symbol that does not commute. Entries must be scalars.")
+    floats = sorted(value.atoms(Float))
+    if not floats:
+        return value
+    return _rebuild(value, {number: exact_float(number, scope.inexact) for number in floats})
+
+
+def _rebuild(node: Any, exact: dict[Float, Rational]) -> Any:
+    """Put the exact numbers in. A power that was cheap in floats may be past the limits now."""
+    if not node.has(Float):
+        return node
+    if node.is_Float:
+        return exact[node]
+    parts = [_rebuild(part, exact) for part in node.args]
+    if node.is_Pow:
+        return arithmetic.power(*parts)
+    if node.is_Mul:
+        return arithmetic.multiply(parts)
+    return arithmetic.apply(node.func, parts) if node.is_Function else node.func(*parts)
