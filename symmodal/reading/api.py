@@ -10,13 +10,13 @@ from sympy import Expr, ImmutableMatrix
 
 from symmodal.errors import InexactFloatWarning, InputError
 from symmodal.reading.characters import normalize
-from symmodal.reading.evaluate import Scope
 from symmodal.reading.files import read_text
 from symmodal.reading.limits import check_length
 from symmodal.reading.messages import reading
 from symmodal.reading.objects import read_object
 from symmodal.reading.scalars import read_scalar
-from symmodal.reading.text import read_text_matrix
+from symmodal.reading.scope import Scope
+from symmodal.reading.text import read_text_assignments, read_text_matrix
 
 
 def matrix(source: Any) -> ImmutableMatrix:
@@ -49,7 +49,7 @@ def matrix(source: Any) -> ImmutableMatrix:
 
     Examples
     --------
-    >>> from symmodal.reading import matrix
+    >>> from symmodal import matrix
     >>> matrix("[0 1; -k/m -0.5]")
     Matrix([
     [   0,    1],
@@ -62,11 +62,11 @@ def matrix(source: Any) -> ImmutableMatrix:
 
 def read_matrix(source: Any, name: str = "A") -> ImmutableMatrix:
     """As `matrix`. ``name`` is the argument's name, for messages."""
-    scope = Scope()
     if isinstance(source, str | os.PathLike):
         text, place, suffix = _text_of(source, name)
         with reading(place):
-            return read_text_matrix(text, scope, suffix)
+            return read_text_matrix(text, suffix)
+    scope = Scope()
     with reading(name):
         result = read_object(source, scope)
     _warn(scope, name)
@@ -89,11 +89,21 @@ def read_expression(source: Any, name: str, *, variable: str | None = None) -> E
 
     With ``variable="s"``, a name such as ``Ts`` is refused: it is probably meant as ``T*s``.
     """
-    scope = Scope(variable=variable)
+    scope = Scope(variable=variable, keep_factors=True)
     with reading(name):
         result = read_scalar(source, scope)
     _warn(scope, name)
     return result
+
+
+def read_assignments(source: str | os.PathLike[str]) -> dict[str, ImmutableMatrix]:
+    """The matrices of a text such as ``A = [...]; B = [...];``, by name and in order.
+
+    A scalar is returned as a 1×1 matrix, and is put into the entries that follow it.
+    """
+    text, place, suffix = _text_of(source, "The text" if isinstance(source, str) else "The file")
+    with reading(place):
+        return read_text_assignments(text, suffix)
 
 
 def _text_of(source: str | os.PathLike[str], name: str) -> tuple[str, str, str]:

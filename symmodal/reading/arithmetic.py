@@ -1,6 +1,6 @@
 """Arithmetic that refuses a result past the limits before SymPy starts to compute it.
 
-SymPy evaluates eagerly, so ``9**9**9`` or ``exp(10**9*log(9))`` cannot be built first and measured afterwards.
+SymPy evaluates eagerly, so ``9**9**9`` or ``exp(10**9*log(9))`` cannot be built first and then measured.
 """
 
 import math
@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, binomial, exp, log
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from symmodal.errors import InputError, LimitError
 from symmodal.reading.floats import not_finite
@@ -21,8 +23,6 @@ from symmodal.reading.limits import (
 )
 
 _NOT_FINITE = (S.NaN, S.Infinity, S.NegativeInfinity, S.ComplexInfinity)
-# One level of brackets can hold a sum of products of powers of a function.
-_MAX_TREE_DEPTH = 2 * MAX_NESTING + 4
 _BATCH = 8
 
 
@@ -50,13 +50,20 @@ def _measure(node: Basic, depth: int, seen: dict[int, tuple[Basic, Size]]) -> Si
         if any(node is value for value in _NOT_FINITE):
             raise not_finite(str(node))
         return Size(0.0, {node: 1}) if node.is_Symbol else Size(0.5 if node.is_NumberSymbol else 0.0)
-    if depth > _MAX_TREE_DEPTH:
+    if depth > MAX_NESTING:
         raise too_deep()
     # A tree that shares its branches can be far larger than the memory it takes.
     if id(node) not in seen:
-        parts = [_measure(part, depth + 1, seen) for part in _operands(node)]
+        parts = [_measure(part, depth + _is_bracketed(part, node), seen) for part in _operands(node)]
         seen[id(node)] = node, _within_limits(_combine(node, parts))
     return seen[id(node)][1]
+
+
+def _is_bracketed(part: Basic, node: Basic) -> bool:
+    """Whether a part, written down, stands one level deeper than the node."""
+    if node.is_Add or node.is_Mul:
+        return part.is_Add or part.func is node.func
+    return not (node.is_Pow and part.is_Function and part is node.args[0])
 
 
 def _operands(node: Basic) -> Sequence[Basic]:
@@ -69,9 +76,8 @@ def _operands(node: Basic) -> Sequence[Basic]:
 def _combine(node: Basic, parts: list[Size]) -> Size:
     if isinstance(node, Pow):
         return _power_size(parts[0], node.exp)
-    if isinstance(node, exp):
-        growth = _magnitude(node.exp) if node.exp.is_number and node.exp.is_extended_positive else 0.0
-        return Size(growth / math.log(10), parts[0].degrees)
+    if isinstance(node, exp | HyperbolicFunction | TrigonometricFunction) and node.args[0].is_number:
+        return Size(_growth(node) / math.log(10))
     degrees: dict[Basic, float] = {}
     for part in parts:
         for symbol, degree in part.degrees.items():
@@ -84,9 +90,24 @@ def _combine(node: Basic, parts: list[Size]) -> Size:
     return Size(max(digits, default=0.0) + spread, degrees, max((part.root for part in parts), default=1))
 
 
+def _growth(function: Expr) -> float:
+    """The logarithm of the size of an exponential, or of a function made of exponentials."""
+    argument = _approximate(function.args[0])
+    if max(abs(argument.real), abs(argument.imag)) > 1e100:
+        return math.inf
+    if isinstance(function, exp):
+        return max(argument.real, 0.0)
+    return abs(argument.real if isinstance(function, HyperbolicFunction) else argument.imag)
+
+
 def _magnitude(number: Expr) -> float:
+    value = _approximate(number)
+    return math.hypot(value.real, value.imag)
+
+
+def _approximate(number: Expr) -> complex:
     try:
-        return abs(complex(number if number.is_Rational else number.evalf(5)))
+        return complex(int(number.p) / int(number.q) if number.is_Rational else number.evalf(5))
     except OverflowError:
         return math.inf
     except (TypeError, ValueError):  # No numerical value, as with an undefined function.

@@ -45,7 +45,7 @@ def exact_float(value: Any, inexact: list[str]) -> Rational:
     """
     if isinstance(value, Float):
         _, mantissa, exponent, length = value._mpf_
-        if mantissa and abs(exponent + length) > 4 * MAX_DIGITS or value._prec > 4 * MAX_DIGITS:
+        if (mantissa and abs(exponent + length) > 4 * MAX_DIGITS) or value._prec > 4 * MAX_DIGITS:
             raise too_many_digits()
         ratio = Rational(value)
         binary, bits = Fraction(int(ratio.p), int(ratio.q)), value._prec
@@ -78,10 +78,9 @@ def _simple_neighbor(binary: Fraction, printed: Decimal, bits: int) -> Fraction 
         (12, 10_000, _ULPS) if bits >= 53 else (5, 100, 2) if bits >= 24 else (3, 12, 0.5)
     )
     tolerance = abs(binary) * Fraction(ulps) / 2 ** (bits - 1)
-    short = Fraction(Decimal(f"{printed:.{digits - 1}e}"))
-    if abs(short - binary) <= tolerance:
-        return short
+    candidates = [Fraction(Decimal(f"{printed:.{digits - 1}e}"))]
     # Near a large float, fractions lie closer together than floats do.
-    denominator = min(denominator, math.isqrt(int(1 / (1000 * tolerance))))
-    fraction = binary.limit_denominator(max(denominator, 1))
-    return fraction if denominator and abs(fraction - binary) <= tolerance else None
+    if denominator := min(denominator, math.isqrt(int(1 / (1000 * tolerance)))):
+        candidates.append(binary.limit_denominator(denominator))
+    nearest = min(candidates, key=lambda candidate: abs(candidate - binary))
+    return nearest if abs(nearest - binary) <= tolerance else None

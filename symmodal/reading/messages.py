@@ -17,7 +17,11 @@ def quoted(text: str) -> str:
 def placed(error: SymmodalError, place: str) -> SymmodalError:
     """The same error with its place in front: "A, row 2, column 3: ..."."""
     message = str(error)
-    return type(error)(f"{place}{', ' if message.startswith(('row ', 'line ')) else ': '}{message}")
+    if not place:
+        return error
+    return type(error)(
+        f"{place}{', ' if message.startswith(('row ', 'in the ', 'the factor ')) else ': '}{message}"
+    )
 
 
 def cell(row: int, column: int) -> str:

@@ -5,10 +5,10 @@ from typing import Any
 from sympy import ImmutableMatrix, MatrixBase, MatrixExpr
 
 from symmodal.errors import InputError
-from symmodal.reading.evaluate import Scope
 from symmodal.reading.grids import build
 from symmodal.reading.limits import FIRST_TOO_LARGE, check_order
 from symmodal.reading.scalars import read_scalar
+from symmodal.reading.scope import Scope
 
 
 def read_object(source: Any, scope: Scope) -> ImmutableMatrix:

@@ -21,6 +21,7 @@ class Node(NamedTuple):
     parts: list[Any]
 
 
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _OPERAND_ENDS = {"NUMBER", "NAME", "SYMBOL", "CONSTANT", "_CLOSE", "_CLOSE_BRACE", "_CLOSE_BAR"}
 
 
@@ -59,18 +60,55 @@ def _pair_bars(tokens: list[Token]) -> list[Token]:
     return paired
 
 
+def _check_brackets(tokens: list[Token], source: str) -> None:
+    expected = []
+    for token in tokens:
+        if token.text in _CLOSERS:
+            expected.append(_CLOSERS[token.text])
+        elif expected and token.text == expected[-1]:
+            expected.pop()
+        elif token.text in _CLOSERS.values():
+            raise InputError(f'cannot read {quoted(source)}: "{token.text}" closes no bracket.')
+    if expected:
+        raise InputError(f'cannot read {quoted(source)}: unclosed bracket, "{expected[-1]}" is missing.')
+
+
 def parse(tokens: list[Token], source: str) -> Node:
     """The tree of one expression. ``source`` is its text, for messages."""
     from lark import UnexpectedToken
 
+    _check_brackets(tokens, source)
     try:
         return _parser().parse(_pair_bars(tokens))
     except UnexpectedToken as error:
         if error.token.type == "$END":
-            unclosed = {"_CLOSE", "_CLOSE_BRACE", "_CLOSE_BAR"} & set(error.accepts or ())
-            cause = "a bracket is not closed" if unclosed else "it ends too early"
+            cause = "it ends too early"
         elif error.token.type == "_COMMA":
             cause = "it holds a comma. Write a decimal with a point, as in 1.5"
         else:
             cause = f"{quoted(error.token.value.text)} is out of place"
         raise InputError(f"cannot read {quoted(source)}: {cause}.") from None
+
+
+def word_of(node: Node) -> str | None:
+    return node.parts[0].text if node.rule == "name" else None
+
+
+def base_of(node: Node) -> Node:
+    return node.parts[0] if node.rule == "power" else node
+
+
+def first_token(node: Node | Token) -> Token:
+    while isinstance(node, Node):
+        node = node.parts[0]
+    return node
+
+
+def unsigned(node: Node) -> Node:
+    while node.rule == "signed":
+        node = node.parts[1]
+    return node
+
+
+def mentions(node: Node, word: str) -> bool:
+    return word_of(node) == word or any(mentions(part, word) for part in node.parts if isinstance(part, Node))

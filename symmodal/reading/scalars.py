@@ -10,14 +10,19 @@ from sympy import Basic, Expr, Float, I, Integer, Poly, Rational
 from symmodal.errors import InputError
 from symmodal.reading import arithmetic
 from symmodal.reading.characters import normalize
-from symmodal.reading.evaluate import Evaluator, Scope
+from symmodal.reading.evaluate import Evaluator
 from symmodal.reading.floats import checked_rational, exact_decimal, exact_float
+from symmodal.reading.latex_tokens import tokenize_latex
 from symmodal.reading.limits import FIRST_TOO_LARGE, check_length, check_nesting
-from symmodal.reading.parser import parse
+from symmodal.reading.messages import quoted
+from symmodal.reading.names import GREEK_NAMES
+from symmodal.reading.parser import Node, parse
+from symmodal.reading.scope import Scope
 from symmodal.reading.tokens import DECIMAL, tokenize
 
 _PLAIN_NUMBER = re.compile(rf"[-+]?(?!0[0-9]){DECIMAL}")
 _PLAIN_FRACTION = re.compile(r"(-?[1-9][0-9]{0,50})/([1-9][0-9]{0,50})")
+_NAMED_LETTER = re.compile(r"\\\[([A-Za-z]+)\]")
 
 
 def read_scalar(value: Any, scope: Scope) -> Expr:
@@ -55,9 +60,25 @@ def read_typed(text: str, scope: Scope, latex: bool = False) -> Expr:
     if not text:
         raise InputError("it is empty. Write 0 for zero.")
     if (text, latex) not in scope.known:
-        check_nesting(text)
-        scope.known[text, latex] = Evaluator(text, scope).value(parse(tokenize(text), text))
+        scope.known[text, latex] = Evaluator(text, scope).whole(_tree(text, latex))
     return scope.known[text, latex]
+
+
+def read_factor(text: str, scope: Scope, latex: bool) -> Expr:
+    """The factor beside a matrix. In "1 + 2*[...]" there is none."""
+    tree = _tree(text, latex)
+    if tree.rule == "sum":
+        raise InputError(
+            f"{quoted(text)} is a sum. Put a factor in brackets, and write a sum of matrices out."
+        )
+    return Evaluator(text, scope).value(tree)
+
+
+def _tree(text: str, latex: bool) -> Node:
+    check_nesting(text)
+    # Mathematica's \[Alpha].
+    plain = _NAMED_LETTER.sub(lambda m: f" {m[1].lower()} " if m[1] in GREEK_NAMES else m[0], text)
+    return parse(tokenize_latex(text) if latex or "\\" in plain or "$" in plain else tokenize(plain), text)
 
 
 def _exact_expression(value: Basic, scope: Scope) -> Expr:

@@ -45,6 +45,8 @@ def stray(character: str, source: str) -> InputError:
     if character == "∞":
         return not_finite(character)
     hint = _HINTS.get(character, "")
+    if character.isalpha():
+        hint = "A name has plain Latin or Greek letters. If you typed such letters, save the file as UTF-8."
     return InputError(
         f"cannot read {quoted(source)}: {quoted(character)} has no meaning here. {hint}".strip()
     )

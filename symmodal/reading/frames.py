@@ -1,0 +1,90 @@
+"""A matrix drawn in a terminal, with a bracket on each side of each line: ours, or SymPy's pprint."""
+
+import re
+from itertools import groupby, pairwise
+
+from symmodal.errors import InputError
+from symmodal.reading.brackets import with_surroundings
+from symmodal.reading.grids import Grid
+from symmodal.reading.limits import MAX_ORDER, check_order
+from symmodal.reading.pictures import read_picture
+from symmodal.reading.splitting import limited, split_at_spaces, split_entries
+from symmodal.reading.tables import is_title
+
+_LEFT, _RIGHT = "⎡⎢⎣⎛⎜⎝", "⎤⎥⎦⎞⎟⎠"
+# Some PDFs give the pieces of a tall bracket as characters for private use.
+FRAME_PIECES = re.compile(f"[{_LEFT}{_RIGHT}\uf8eb-\uf8f0\uf8f6-\uf8fb]")
+_DRAWN = re.compile("([^⎡⎢⎣]*)[⎡⎢⎣]([^⎡⎢⎣]*)[⎤⎥⎦]([^⎡⎢⎣⎤⎥⎦]*)")
+_ROUND = re.compile("([^⎛⎜⎝]*)[⎛⎜⎝]([^⎛⎜⎝]*)[⎞⎟⎠]([^⎛⎜⎝⎞⎟⎠]*)")
+_ASCII = re.compile(r"( *)\[([^\[\];]*)\]( *)")
+_RULE = re.compile(" *[─┼]+ *")
+
+
+def read_framed(text: str) -> Grid | None:
+    is_drawn = FRAME_PIECES.search(text)
+    if not is_drawn and not re.match(r"\s*\[[^\[\]]*\] *\n\s*\[", text):
+        return None
+    lines = [line for line in text.split("\n") if line.strip()]
+    if len(lines) > 20 * MAX_ORDER:
+        check_order(len(lines))
+    while len(lines) > 1 and is_title(lines[0]):
+        del lines[0]
+    pattern = _ASCII if not is_drawn else _DRAWN if "⎡" in text else _ROUND
+    framed = [match for line in lines if (match := pattern.fullmatch(line))]
+    if len(framed) < len(lines) or text.count("⎡") > 1:
+        if is_drawn and (text.count("⎡") > 1 or text.count("⎛") > 1 or framed):
+            raise InputError(
+                "the tall brackets do not frame one matrix. Paste one matrix, with all its lines."
+            )
+        return None
+    before, after = ([match[side].strip() for match in framed if match[side].strip()] for side in (1, 3))
+    if len(before) > 1 or len(after) > 1:
+        raise InputError("several lines of text stand beside the matrix. Paste the matrix alone.")
+    grid = Grid(_rows([match[2] for match in framed], bool(is_drawn)))
+    factor = "".join(before).rpartition("=")[2].strip()
+    return with_surroundings(grid, factor + "*" if factor[-1:].isalnum() else factor, "".join(after))
+
+
+def _rows(lines: list[str], is_drawn: bool) -> list[list[str]]:
+    width = max(map(len, lines))
+    lines = [line.ljust(width) for line in lines]
+    is_picture = any(not line.strip() for line in lines) or _is_one_tall_row(lines)
+    if not is_picture:
+        rows = [line for line in lines if not _RULE.fullmatch(line)]
+        check_order(len(rows))
+        return _flat_rows(rows) if is_drawn else [split_entries(row, i) for i, row in enumerate(rows, 1)]
+    # SymPy leaves a blank line between rows, and two blank columns between entries.
+    ink = "".join(" " if set(column) <= {" "} else "x" for column in zip(*lines, strict=True))
+    spans = [match.span() for match in re.finditer("x+(?: x+)*", ink)]
+    bands = [list(band) for filled, band in groupby(lines, lambda line: bool(line.strip())) if filled]
+    check_order(len(bands), len(spans))
+    return [
+        [read_picture([line[start:stop] for line in band], i, j) for j, (start, stop) in enumerate(spans)]
+        for i, band in enumerate(bands)
+    ]
+
+
+def _is_one_tall_row(lines: list[str]) -> bool:
+    """Whether the lines are the exponents and fractions of a single row."""
+    if len(lines) == 3 and set(lines[1]) == {"─"} and not any("  " in line.strip() for line in lines):
+        raise InputError("it could be one fraction or a column with a rule in it. Write [1/2] or [1; 2].")
+    if any(
+        re.search("[─╲]|(?<!\\S)-+(?!\\S)(?: {2}|$)", line) and not _RULE.fullmatch(line) for line in lines
+    ):
+        return True
+    if (
+        any(_RULE.fullmatch(line) and line[0] == " " and "┼" not in line for line in lines)
+        and len(lines) <= 5
+    ):
+        return len({len(re.split(" {2,}", line.strip())) for line in lines if not _RULE.fullmatch(line)}) > 1
+    # An exponent stands beside its base, but the entries of a column stand over one another.
+    return any(all(" " in pair for pair in zip(*rows, strict=True)) for rows in pairwise(lines))
+
+
+def _flat_rows(lines: list[str]) -> list[list[str]]:
+    lines = [re.sub("(?<= )│(?= )", " ", line).strip() for line in lines]
+    rows = [limited(iter(re.split(" {2,}", line)), rows=False) for line in lines]
+    # From a PDF the columns are one space apart. Our own entries never hold "1 2" or "a -b".
+    if any(re.search(r"[^-+*/ ] (?:[0-9]+(?![0-9^ᵏ])|-\S)", entry) for row in rows for entry in row):
+        return [split_at_spaces(line) for line in lines]
+    return rows
