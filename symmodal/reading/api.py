@@ -110,8 +110,11 @@ def _text_of(source: str | os.PathLike[str], name: str) -> tuple[str, str, str]:
     """The normalized text, what to call it in a message, and the suffix of its file."""
     if isinstance(source, str):
         check_length(source, name)
-        return normalize(source), name, ""
-    return normalize(read_text(source)), f"{name} ({os.fspath(source)})", Path(source).suffix.lower()
+        text, place, suffix = source, name, ""
+    else:
+        text, place, suffix = read_text(source), f"{name} ({os.fspath(source)})", Path(source).suffix.lower()
+    with reading(place):
+        return normalize(text), place, suffix
 
 
 def _warn(scope: Scope, name: str) -> None:

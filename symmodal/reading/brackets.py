@@ -35,19 +35,15 @@ def read_bracketed(text: str) -> Grid | None:
     """The matrix that stands in brackets in the text, with any factor and transpose, if there is one."""
     text = re.sub(r"// *MatrixForm$", "", text).strip()
     if filled := _FILLED.fullmatch(text):
-        return _filled(*filled.groups())
+        function, first, second = filled.groups()
+        is_vector = second is None and function != "eye" and text.startswith(("np.", "numpy."))
+        return _filled(function, 1 if is_vector else int(first), int(second or first))
     for match in outside_brackets(text, rf"(?<![\w.])(?:{_WRAPPER})|[(\[{{]"):
         before, opening = text[: match.start()], match.end() - 1
         end = closing(text, opening)
         inside = text[opening + 1 : end]
         if len(match[0]) > 1:
-            grid = _wrapped(inside)
-            # SymPy makes a column of a flat list.
-            if (
-                match[0].rstrip("( ").endswith("Matrix")
-                and _nested_rows(inside.strip()[1:-1].strip()) is None
-            ):
-                grid.rows = [[entry] for entry in grid.rows[0]] if len(grid.rows) == 1 else grid.rows
+            grid = _wrapped(match[0], inside)
         elif _holds_matrix(text, opening, end):
             grid = Grid(_rows(inside, match[0]))
         else:
@@ -85,18 +81,23 @@ def with_surroundings(grid: Grid, before: str, after: str) -> Grid:
     return grid
 
 
-def _filled(function: str, first: str, second: str | None) -> Grid:
-    rows, columns = int(first), int(second or first)
+def _filled(function: str, rows: int, columns: int) -> Grid:
     check_order(rows, columns)
     ones = {"eye": lambda i, j: i == j, "ones": lambda i, j: True, "zeros": lambda i, j: False}[function]
     return Grid([[str(int(ones(i, j))) for j in range(columns)] for i in range(rows) if columns])
 
 
-def _wrapped(inside: str) -> Grid:
+def _wrapped(call: str, inside: str) -> Grid:
     """The argument of np.array(...), Matrix(...) and their like."""
     inside = re.sub(r",\s*(?:dtype\s*=\s*[\w.'\"]+|float|complex|int)\s*$", "", inside.strip())
     if quoted_rows := re.fullmatch(r"""(['"])\[?([^'"]*?)\]?\1""", inside):
         inside = f"[{quoted_rows[2]}]"
+    elif inside.startswith(("[", "(")) and closing(inside, 0) == len(inside) - 1 and ";" not in inside:
+        items = inside[1:-1].strip()
+        if _nested_rows(items) is None and _has_comma(items) and not call.startswith(("sym(", "double")):
+            # Of a flat list SymPy makes a column, and NumPy a row.
+            entries = _listed(items)
+            return Grid([[entry] for entry in entries] if "Matrix" in call else [entries])
     grid = read_bracketed(inside)
     if grid is None:
         raise InputError(f"cannot read {quoted(inside)}: expected a list of rows, as in [[0, 1], [-2, -3]].")
@@ -119,6 +120,10 @@ def _rows(inside: str, opening: str) -> list[list[str]]:
     if opening == "{":
         return [_listed(inside)] if inside else []
     rows = split_rows(inside)
+    if len(rows) > 1 and ";" not in inside and all(row.rstrip().endswith(",") for row in rows[:-1]):
+        raise InputError(
+            "its lines end in commas, so they could be rows or one long row. End each row with ;"
+        )
     if len(rows) == 1 and ";" not in inside and not _has_comma(inside):
         return [_single_row(inside)]
     return [split_entries(row, number) for number, row in enumerate(rows, 1)]
@@ -161,9 +166,11 @@ def _single_row(row: str) -> list[str]:
     damped = [column for column in products if "e^" in column[-2] and not column[-1].startswith("e^")]
     if len(columns) > 1 and products and products == damped:
         return [" ".join(column) for column in columns]
-    if products and (len(columns) > 1 or damped):
+    # MATLAB's and NumPy's alignment narrows a gap for a sign or a digit, and for nothing else.
+    uneven = [column for column in columns if any(entry[0] not in "+-.0123456789" for entry in column[1:])]
+    if doubtful := uneven if len(columns) > 1 else damped:
         raise InputError(
-            f"{quoted(' '.join(products[0]))} could be one entry or several. "
+            f"{quoted(' '.join(doubtful[0]))} could be one entry or several. "
             "Put a comma between entries, or * between factors."
         )
     return split_numpy(row)

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from symmodal.errors import InputError
+
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
 VULGAR_FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
@@ -20,6 +22,8 @@ _SAME = {
     "": "\ufeff\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\u2061\xad",
 }
 _TABLE = {ord(variant): plain for plain, variants in _SAME.items() for variant in variants}
+# What Python makes of \alpha, \begin, \frac, \theta and \right in a string that is not raw.
+_EATEN_BACKSLASH = re.compile("[\a\b]|\frac|\var|\t(?:heta|frac|imes)|\right")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 
@@ -34,6 +38,10 @@ def _compatible(match: re.Match[str]) -> str:
 
 def normalize(text: str) -> str:
     """The text with one kind of line end, space, minus and times, and with unstyled letters."""
+    if _EATEN_BACKSLASH.search(text):
+        raise InputError(
+            'it holds a control character. For LaTeX in Python, write a raw string: r"\\frac12".'
+        )
     text = text.replace("\r\n", "\n").translate(_TABLE).rstrip("\x1a")
     return text if text.isascii() else _NOT_ASCII.sub(_compatible, text)
 

@@ -6,7 +6,8 @@ from itertools import groupby, pairwise
 from symmodal.errors import InputError
 from symmodal.reading.brackets import with_surroundings
 from symmodal.reading.grids import Grid
-from symmodal.reading.limits import MAX_ORDER, check_order
+from symmodal.reading.limits import MAX_BYTES, MAX_ORDER, check_order, too_long
+from symmodal.reading.messages import quoted
 from symmodal.reading.pictures import read_picture
 from symmodal.reading.splitting import limited, split_at_spaces, split_entries
 from symmodal.reading.tables import is_title
@@ -47,6 +48,8 @@ def read_framed(text: str) -> Grid | None:
 
 def _rows(lines: list[str], is_drawn: bool) -> list[list[str]]:
     width = max(map(len, lines))
+    if width * len(lines) > MAX_BYTES:
+        raise too_long("the drawing")
     lines = [line.ljust(width) for line in lines]
     is_picture = any(not line.strip() for line in lines) or _is_one_tall_row(lines)
     if not is_picture:
@@ -87,4 +90,12 @@ def _flat_rows(lines: list[str]) -> list[list[str]]:
     # From a PDF the columns are one space apart. Our own entries never hold "1 2" or "a -b".
     if any(re.search(r"[^-+*/ ] (?:[0-9]+(?![0-9^ᵏ])|-\S)", entry) for row in rows for entry in row):
         return [split_at_spaces(line) for line in lines]
+    if any(len(row) > 1 or "e^" in row[0] for row in rows):
+        return rows
+    spaced = [split_at_spaces(line) for line in lines]
+    if min(map(len, spaced)) > 1:
+        raise InputError(
+            f"{quoted(lines[0])} could be one entry or several. "
+            "Put two spaces between entries, or * between factors."
+        )
     return rows

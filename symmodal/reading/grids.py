@@ -1,5 +1,6 @@
 """Rows of entries to a matrix: the shape is checked first, and each error gets its row and column."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +13,9 @@ from symmodal.reading.limits import check_order
 from symmodal.reading.messages import cell, placed, reading
 from symmodal.reading.scalars import read_factor, read_typed
 from symmodal.reading.scope import Scope
+
+_MANY = 200
+_LOOKS_LARGE = re.compile(r"(?:\^|\*\*|[eE])\W{0,3}(?:[0-9]{3}|[0-9]+(?:\^|\*\*))|[0-9]{500}")
 
 
 def check_shape(rows: Sequence[Sequence[Any]]) -> None:
@@ -26,14 +30,20 @@ def check_shape(rows: Sequence[Sequence[Any]]) -> None:
 
 def build(rows: Sequence[Sequence[Any]], read: Callable[[Any], Expr]) -> ImmutableMatrix:
     check_shape(rows)
-    entries = []
-    for i, row in enumerate(rows):
-        for j, entry in enumerate(row):
-            try:
-                entries.append(read(entry))
-            except SymmodalError as error:
-                raise placed(error, cell(i, j)) from None
-    return ImmutableMatrix(len(rows), len(rows[0]) if rows else 0, entries)
+    width = len(rows[0]) if rows else 0
+    entries = [entry for row in rows for entry in row]
+    order: Sequence[int] = range(len(entries))
+    if len(entries) > _MANY:
+        # Thousands of formulas take seconds to read, which a refusal should not wait for.
+        order = sorted(
+            order, key=lambda n: not (isinstance(entries[n], str) and _LOOKS_LARGE.search(entries[n]))
+        )
+    for n in order:
+        try:
+            entries[n] = read(entries[n])
+        except SymmodalError as error:
+            raise placed(error, cell(*divmod(n, width))) from None
+    return ImmutableMatrix(len(rows), width, entries)
 
 
 @dataclass

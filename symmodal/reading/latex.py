@@ -23,6 +23,7 @@ _AFTER = re.compile(
     re.VERBOSE,
 )
 _NAME = r"(?:\{\s*)?\\?[A-Za-z]+(?:\s*\})?(?:_(?:\{\w+\}|\w))?"
+_ANOTHER_MATRIX = re.compile(r"\{?[A-Z]\}?(?:\^\{?(?:-1|T|\\top)\}?)?\s*")
 _ENDS_FORMULA = re.compile(rf"\s*(?:\Z|[.,;]|{_MATH_EDGE}|\\\\(?![\s&]*[-+])|\\text\b|&?\s*{_NAME}\s*&?=)")
 
 
@@ -81,9 +82,13 @@ def _before(text: str) -> tuple[str, str]:
         factor = "\n".join(line for line in factor.split("\n") if not is_prose(line))
     factor = _OPENER.sub("", factor.strip(" \n&")).strip()
     factor = re.sub(r"(?:\\cdot|\\times|\*)$", "", factor)
-    if re.search(r"(?<![\\A-Za-z{])[A-Za-z]{4}|^[A-Z][a-z]{2}", factor):
+    is_words = re.search(r"(?<![\\A-Za-z{])[A-Za-z]{4}", factor) or re.fullmatch(
+        r"[A-Za-z]{2}[A-Za-z\s]*", factor
+    )
+    if is_words or _ANOTHER_MATRIX.fullmatch(factor):
         raise InputError(
-            f"cannot read {quoted(factor)} in front of the matrix. Put the formula between $ signs."
+            f"{quoted(factor)} in front of the matrix could be a factor, a word or another matrix. "
+            "Remove it, or put a factor in brackets."
         )
     name = re.search(rf"(?:^|[\s,;&\]).}}])({_NAME})[\s&:]*$", left.split("=")[0][-100:])
     return re.sub(r"[\\{}\s]", "", name[1]) if name else "", factor + "1" if factor in ("-", "+") else factor

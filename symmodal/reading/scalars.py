@@ -13,7 +13,7 @@ from symmodal.reading.characters import normalize
 from symmodal.reading.evaluate import Evaluator
 from symmodal.reading.floats import checked_rational, exact_decimal, exact_float
 from symmodal.reading.latex_tokens import tokenize_latex
-from symmodal.reading.limits import FIRST_TOO_LARGE, check_length, check_nesting
+from symmodal.reading.limits import FIRST_TOO_LARGE, MAX_NESTING, check_length, check_nesting, too_deep
 from symmodal.reading.messages import quoted
 from symmodal.reading.names import GREEK_NAMES
 from symmodal.reading.parser import Node, parse
@@ -22,6 +22,7 @@ from symmodal.reading.tokens import DECIMAL, tokenize
 
 _PLAIN_NUMBER = re.compile(rf"[-+]?(?!0[0-9]){DECIMAL}")
 _PLAIN_FRACTION = re.compile(r"(-?[1-9][0-9]{0,50})/([1-9][0-9]{0,50})")
+_MANY_SIGNS = re.compile(f"[-+√]{{{MAX_NESTING + 1}}}")
 _NAMED_LETTER = re.compile(r"\\\[([A-Za-z]+)\]")
 
 
@@ -76,6 +77,8 @@ def read_factor(text: str, scope: Scope, latex: bool) -> Expr:
 
 def _tree(text: str, latex: bool) -> Node:
     check_nesting(text)
+    if _MANY_SIGNS.search(text):
+        raise too_deep()
     # Mathematica's \[Alpha].
     plain = _NAMED_LETTER.sub(lambda m: f" {m[1].lower()} " if m[1] in GREEK_NAMES else m[0], text)
     return parse(tokenize_latex(text) if latex or "\\" in plain or "$" in plain else tokenize(plain), text)

@@ -13,18 +13,14 @@ _PROMPT = re.compile(
 )
 _BLOCK_COMMENT = re.compile(r"^ *%\{ *$.*?(?:^ *%\} *$|\Z)|\(\*.*?(?:\*\)|\Z)", re.MULTILINE | re.DOTALL)
 # Neither a percentage nor a spreadsheet's #DIV/0! is a comment: dropping it would change the matrix.
-_COMMENT = re.compile(
-    r"""(?P<kept>[0-9]\ %(?=\ *(?:[,;\t"\]]|$))|[0-9]%
-        |\#(?:DIV/0|N/A|NAME|NULL|NUM|REF|VALUE)|(?<=[,;\t])\#\#+)
-    | (?<=[^\s.])\ *\.\.\.(?:\ *%.*)?\ *(?P<continued>\n) | (?<=[0-9]\.)\ +\.\.\.\ *(?P<also>\n)
-    | [%\#].* | ^\ *//.*""",
-    re.MULTILINE | re.VERBOSE,
-)
+_PERCENTAGE = r"""[0-9] %(?= *(?:[,;\t"]|$))|[0-9]%|"""
+_SPREADSHEET_ERROR = r"#(?:DIV/0|N/A|NAME|NULL|NUM|REF|VALUE)|(?<=[,;\t])##+"
+_CONTINUATION = re.compile(r"(?:(?<=[^\s.]) *+|(?<=[0-9]\.) ++)\.\.\. *\n")
 _END = r"(?=[ \t]*(?:[;\n]|\Z))"
-_DECLARATION = re.compile(r"(?:^|(?<=;))[ \t]*syms ([\w ]+)", re.MULTILINE)
+_DECLARATION = re.compile(r"(?:^|(?<=;))[ \t]*+syms ([\w ]+)", re.MULTILINE)
 # Statements that set no entry.
 _IDLE = re.compile(
-    rf"""(?:^|(?<=;))[ \t]*(?:
+    rf"""(?:^|(?<=;))[ \t]*+(?:
       (?:clear(?:vars)?|clc|close|format|syms|pkg)\b(?:[\w\ ]|,(?=\ *cl))*
     | (?:import|from)\ [\w.,*\ ]+
     | [\w,\ ]{{1,200}}=\ *(?:\w+\.)?(?:symbols|Symbol|ss|StateSpace)\([^()\n]*\)
@@ -34,7 +30,7 @@ _IDLE = re.compile(
     ){_END};?""",
     re.MULTILINE | re.VERBOSE,
 )
-_ASSIGNMENT = r"(?:^|(?<=[;,]))[ \t]*(?P<name>[^\W\d]\w{0,60})[ \t]*:?=(?!=)"
+_ASSIGNMENT = r"(?:^|(?<=[;,]))[ \t]*+(?P<name>[^\W\d]\w{0,60})[ \t]*:?=(?!=)"
 
 
 class Statement(NamedTuple):
@@ -43,12 +39,12 @@ class Statement(NamedTuple):
 
 
 def without_comments(text: str) -> str:
-    def replace(match: re.Match[str]) -> str:
-        return match["kept"] or (" " if match["continued"] or match["also"] else "")
-
     text = re.sub(r"^ *```\w* *$", "", text, flags=re.MULTILINE)
     text = _BLOCK_COMMENT.sub("", _PROMPT.sub("", text))
-    return _COMMENT.sub(replace, text) if re.search(r"[%#]|\.\.\.|//", text) else text
+    if re.search("[%#]|//", text):
+        kept = _SPREADSHEET_ERROR if re.search(r"\[[^\]A-Za-z]", text) else _PERCENTAGE + _SPREADSHEET_ERROR
+        text = re.sub(rf"({kept})|[%#].*|^ *//.*", r"\1", text, flags=re.MULTILINE)
+    return _CONTINUATION.sub(" ", text) if "..." in text else text
 
 
 def declared_symbols(text: str) -> list[str]:

@@ -15,6 +15,7 @@ from symmodal.reading.tokens import DECIMAL
 _FILLED_LINE = re.compile(r"^(?![ \t,;\"]*$)(?![ |+:]*[-=─]{3}[-=─ |+:┼]*$).+", re.MULTILINE)
 _LABEL = re.compile(r"[^\W\d][\w ]*(?: [(\[][^()\[\]]*[)\]])?")
 _NUMBER = re.compile(rf"[-+]?{DECIMAL}(?:/[0-9]+)?")
+_CAPTION = re.compile(r"(?:Table|Figure|Example|Exercise|Problem|Question|Sheet) ?[0-9]")
 _SUMMARIES = {"total", "totals", "sum", "mean", "average"}
 
 
@@ -28,7 +29,7 @@ def is_prose(line: str) -> bool:
 def is_title(line: str) -> bool:
     """Whether a line is a title whatever follows it."""
     line = line.strip(' \t,;"')
-    if re.fullmatch(r"[^\W\d][\w ]{0,200}:", line):
+    if re.fullmatch(r"[^\W\d][\w ]{0,200}:", line) or _CAPTION.match(line):
         return True
     is_sentence = re.match(r"[^\W\d_]", line) and len(re.findall(r"\b[^\W\d_]{2,} [^\W\d_]", line[:500])) > 1
     return is_prose(line) and bool(
@@ -99,7 +100,7 @@ def _delimiter(lines: list[str], suffix: str) -> str:
     if any('"' in line for line in bare) or (has_commas and suffix == ".csv"):
         return "," if has_commas or not any(" " in line for line in bare) else " "
     if has_commas and suffix == ".tsv":
-        return "\t"
+        return "," if any(line.count(",") > 1 for line in bare) else "\t"
     return "," if has_commas and all(line.startswith(",") or line.endswith(",,") for line in bare[:1]) else ""
 
 
@@ -156,8 +157,10 @@ def _refuse_headings(rows: list[list[str]]) -> None:
             continue
         numbers = all(_NUMBER.fullmatch(cell) for line in rest for cell in line[1:] or line)
         is_series = len(edge) > 1 and _is_series(edge)
+        is_left_over = len(rest) + 1 != len(edge) > 1  # The table is not square with it.
+        is_framed = len(edge) > 2 and _are_labels(rows[0]) and _are_labels(columns[0])
         is_worded = all(map(is_prose, edge))
-        if is_worded or (numbers and (is_series or len(rest) == len(edge) > 1)):
+        if is_worded or (numbers and (is_series or is_left_over or is_framed)):
             raise InputError(
                 f"{what} 1 ({quoted(', '.join(edge))}) could be labels or parameters. "
                 "Remove it if it holds labels, or else put the matrix in brackets: [a b; 1 2]."

@@ -45,7 +45,7 @@ def _matrices(text: str, suffix: str) -> dict[str, ImmutableMatrix]:
     scope = Scope(values={name: Symbol(name) for name in declared_symbols(script)})
     if FRAME_PIECES.search(script):
         if grid := read_framed(script):
-            assigned = re.search(r"(\w{1,60}) *=", script)
+            assigned = re.search(r"\b(\w++) *+=", script)
             return {assigned[1] if assigned else "": read_grid(grid, scope)}
         script = FRAME_PIECES.sub(" ", script)
     statements = split_statements(script)

@@ -28,6 +28,7 @@ _TOKEN = re.compile(
     | (?P<other>\S))""",
     re.VERBOSE,
 )
+_SYMPY_NUMBER = re.compile(rf"(?<![\w.])(?:{MODULE})?S\((-?[0-9]+)\)(?=/)")
 _ONE_LETTER = r"[A-Za-z](?:_?[0-9]+)?"
 _NUMERICAL_POWER = re.compile(r"(?:\^|\*\*)[({]?\s*-?[0-9.]+\s*(?:[)}]|(?![\w.(]))")
 _HINTS = {
@@ -58,7 +59,9 @@ def braced(tokens: list[Token]) -> list[Token]:
 
 def tokenize(text: str) -> list[Token]:
     tokens: list[Token] = []
-    text = text.strip()
+    text = _SYMPY_NUMBER.sub(r"(\1)", text.strip())
+    if re.search(r"(?<![\w.])0x[0-9]|[0-9] ?x ?10(?:\^|[⁰¹²³⁴-⁹⁻])", text):
+        raise InputError(f"in {quoted(text)}, x could be a name or part of a number. Write * for times.")
     for match in _TOKEN.finditer(text):
         kind = str(match.lastgroup)
         found, spaced = match[kind], match[0][0].isspace()

@@ -12,6 +12,7 @@ FILES = {
     "german.csv": "sep=;\n0;0,5\n-2;-3\n",
     "quoted.csv": '0,"0,5"\n-2,-3\n',
     "tabs.tsv": "# modèle\n0\t0,5\n\t\n-2\t-3\n",
+    "misnamed.tsv": "0,0.5,\n-2,-3,\n",
     "script.m": "% modèle\nclear all\nA = [0 0.5\n    -2 -3];\n",
     "notes.tex": "\\documentclass{article}\n\\begin{document}\nLe modèle est\n"
     "\\[ A = \\begin{bmatrix} 0 & 0.5 \\\\\n-2 & -3 \\end{bmatrix} \\]\n\\end{document}\n",
