@@ -1,0 +1,1 @@
+"""One square matrix: spectrum, nullity table, chains, Jordan form, Vandermonde, exponential, power."""

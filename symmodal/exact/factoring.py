@@ -1,0 +1,206 @@
+"""Irreducible factors and square roots over any of our fields.
+
+Over an extension the general method is Trager's, by norms. Its cost doubles with every surd, so the cheap
+arguments come first: coefficients that lie lower in the tower, coprime degrees, square roots, and
+irreducibility modulo a prime.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+from sympy import QQ, ZZ, Poly, Symbol, primerange
+from sympy.polys.densearith import dup_quo
+from sympy.polys.densetools import dup_monic, dup_shift
+from sympy.polys.euclidtools import dup_gcd
+from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_diff, gf_eval, gf_sqf_p
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.rings import PolyRing
+from sympy.polys.sqfreetools import dup_sqf_list
+
+from symmodal.exact.domain import Domain, Element, Polynomial
+from symmodal.exact.extension import Algebraic, Extension
+from symmodal.exact.rational_functions import RationalFunctions
+
+Factorization = list[tuple[Polynomial, int]]
+
+_VARIABLE = Symbol("s")
+_REDUCTIONS = 10  # Primes to try before the general method takes over.
+
+
+def irreducible_factors(field: Domain, polynomial: Polynomial) -> Factorization:
+    """The monic irreducible factors of a monic polynomial, with their multiplicities."""
+    zeros = next(i for i, c in enumerate(reversed(polynomial)) if c)
+    if zeros and len(polynomial) > 2:
+        return [([field.one, field.zero], zeros), *irreducible_factors(field, polynomial[:-zeros])]
+    if len(polynomial) <= 2:
+        return [(polynomial, 1)] if len(polynomial) == 2 else []
+    if len(polynomial) == 3:
+        return _quadratic(field, polynomial)
+    if isinstance(field, Extension):
+        return _over_extension(field, polynomial)
+    if isinstance(field, RationalFunctions):
+        return _over_rational_functions(field, polynomial)
+    _, factors = Poly.from_list(polynomial, _VARIABLE, domain=QQ).factor_list()
+    return [(dup_monic(factor.rep.to_list(), QQ), exponent) for factor, exponent in factors]
+
+
+def square_root(field: Domain, element: Element) -> Element | None:
+    """One square root in the field, or None."""
+    if not element:
+        return element
+    if isinstance(field, Extension):
+        return _square_root_in_extension(field, element)
+    if field == QQ:
+        return QQ.exsqrt(element)
+    lead = QQ.exsqrt(element.numerator.LC)
+    if lead is None or any(e % 2 for e in (*element.denominator.values(), *element.numerator.degrees())):
+        return None
+    constant, factors = field.factor(element.numerator)
+    if any(e % 2 for e in factors.values()):
+        return None
+    numerator = field.expand({i: e // 2 for i, e in factors.items()}) * QQ.exsqrt(constant)
+    return field.dtype(field, numerator, {i: e // 2 for i, e in element.denominator.items()})
+
+
+def _square_root_in_extension(field: Extension, element: Algebraic) -> Element | None:
+    base = field.base
+    if field.degree != 2 or field.modulus[1]:
+        factors = _trager(field, [field.one, field.zero, -element])
+        return factors[0][1] if len(factors) == 2 else None
+    # (x + yu)² = a + bu, with u² = d.
+    (a, b), d = element.coordinates, -field.modulus[2]
+    if not b:
+        if (x := square_root(base, a)) is not None:
+            return field.convert(x)
+        y = square_root(base, a / d)
+        return None if y is None else field.generator * y
+    norm = square_root(base, a * a - b * b * d)
+    for candidate in () if norm is None else (a + norm, a - norm):
+        if x := square_root(base, candidate / 2):
+            return Algebraic(field, [x, b / (x * 2)])
+    return None
+
+
+def _quadratic(field: Domain, polynomial: Polynomial) -> Factorization:
+    one, half = field.one, polynomial[1] / 2
+    root = square_root(field, half * half - polynomial[2])
+    if root is None:
+        return [(polynomial, 1)]
+    return [([one, half - root], 1), ([one, half + root], 1)] if root else [([one, half], 2)]
+
+
+def _over_rational_functions(field: RationalFunctions, polynomial: Polynomial) -> Factorization:
+    constants = [c.constant for c in polynomial]
+    if all(c is not None for c in constants):
+        return [([field.convert(c) for c in f], e) for f, e in irreducible_factors(QQ, constants)]
+    if _irreducible_modulo_primes(field, polynomial):
+        return [(polynomial, 1)]
+    numerators, _ = field.common_denominator(polynomial)
+    ring = PolyRing([_VARIABLE, *field.ring.symbols], QQ)
+    terms = {(i, *m): c for i, part in enumerate(reversed(numerators)) for m, c in part.items()}
+    found = []
+    for factor, exponent in ring.from_dict(terms).factor_list()[1]:
+        parts = [
+            field.convert(field.ring.from_dict({m[1:]: c for m, c in factor.items() if m[0] == i}))
+            for i in range(factor.degree(0), -1, -1)
+        ]
+        if len(parts) > 1:
+            found.append((dup_monic(parts, field), exponent))
+    return found
+
+
+def _over_extension(field: Extension, polynomial: Polynomial) -> Factorization:
+    if all(c.in_base for c in polynomial):
+        below = irreducible_factors(field.base, [c.coordinates[0] for c in polynomial])
+        found = []
+        for factor, exponent in below:
+            lifted = [field.convert(c) for c in factor]
+            coprime = math.gcd(len(factor) - 1, field.degree) == 1
+            found += [(part, exponent) for part in ([lifted] if coprime else _split(field, lifted))]
+        return found
+    if _irreducible_modulo_primes(field, polynomial):
+        return [(polynomial, 1)]
+    parts = dup_sqf_list(polynomial, field)[1]
+    return [(factor, exponent) for part, exponent in parts for factor in _split(field, part)]
+
+
+def _split(field: Extension, squarefree: Polynomial) -> list[Polynomial]:
+    if len(squarefree) <= 3:
+        return [factor for factor, _ in irreducible_factors(field, squarefree)]
+    return [squarefree] if _irreducible_modulo_primes(field, squarefree) else _trager(field, squarefree)
+
+
+def _trager(field: Extension, squarefree: Polynomial) -> list[Polynomial]:
+    """Shift by a multiple of the generator until the norm is squarefree; its factors then give ours."""
+    for multiple in count(int(all(c.in_base for c in squarefree))):
+        shift = field.generator * multiple
+        shifted = dup_shift(squarefree, -shift, field)
+        norm_factors = irreducible_factors(field.base, _norm(field, shifted))
+        if all(exponent == 1 for _, exponent in norm_factors):
+            break
+    found = []
+    for factor, _ in sorted(norm_factors, key=lambda pair: len(pair[0]))[:-1]:
+        found.append(dup_gcd(shifted, [field.convert(c) for c in factor], field))
+        shifted = dup_quo(shifted, found[-1], field)
+    return [dup_shift(factor, shift, field) for factor in [*found, shifted]]
+
+
+def _norm(field: Extension, polynomial: Polynomial) -> Polynomial:
+    """The product of a monic polynomial's conjugates: the determinant of its block companion matrix."""
+    d, base = field.degree, field.base
+    size = d * (len(polynomial) - 1)
+    rows = [[base.one if j == i + d else base.zero for j in range(size)] for i in range(size - d)]
+    blocks = [(-c).multiplication_rows() for c in polynomial[:0:-1]]
+    rows += [[entry for block in blocks for entry in block[i]] for i in range(d)]
+    return DomainMatrix(rows, (size, size), base).charpoly()
+
+
+def _irreducible_modulo_primes(field: Domain, polynomial: Polynomial) -> bool:
+    """True proves irreducibility: no proper factor has a degree that fits every reduction."""
+    degree = len(polynomial) - 1
+    possible, reductions = (1 << degree) - 2, 0
+    for prime in primerange(50, 1500):
+        try:
+            reduce = _reduction(field, prime)
+            image = [reduce(c) for c in polynomial]
+        except ValueError:  # A denominator vanishes, or a generator has no image, modulo this prime.
+            continue
+        reductions += 1
+        if gf_sqf_p(image, prime, ZZ):
+            sums = 1
+            for product, size in gf_ddf_zassenhaus(image, prime, ZZ):
+                for _ in range((len(product) - 1) // size):
+                    sums |= sums << size
+            possible &= sums
+        if not possible or reductions == _REDUCTIONS:
+            break
+    return not possible
+
+
+def _reduction(field: Domain, prime: int) -> Callable[[Element], int]:
+    """A homomorphism onto the integers modulo a prime."""
+
+    def rational(number: Any) -> int:
+        return int(number.numerator) * pow(int(number.denominator), -1, prime) % prime
+
+    if field == QQ:
+        return rational
+    if isinstance(field, RationalFunctions):
+        point = [pow(7 + 4 * i, 5 + i, prime) for i in range(field.ring.ngens)]
+
+        def value(polynomial: Any) -> int:
+            terms = (rational(c) * math.prod(map(pow, point, m)) for m, c in polynomial.items())
+            return sum(terms) % prime
+
+        return lambda x: value(x.numerator) * pow(value(field.expand(x.denominator)), -1, prime) % prime
+    below = _reduction(field.base, prime)
+    modulus = [below(c) for c in field.modulus]
+    slope = gf_diff(modulus, prime, ZZ)
+    for root in range(prime):
+        if not gf_eval(modulus, root, prime, ZZ) and gf_eval(slope, root, prime, ZZ):
+            return lambda x: int(gf_eval([below(c) for c in x.coordinates[::-1]], root, prime, ZZ))
+    raise ValueError("no simple root")

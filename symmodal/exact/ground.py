@@ -1,0 +1,187 @@
+"""The ground field K of a problem: from SymPy into it, and back in a short form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property, reduce
+
+from sympy import QQ, Add, Expr, I, ImmutableMatrix, Mul, Rational, S
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.rings import PolyElement
+
+from symmodal.exact.domain import Domain, Element
+from symmodal.exact.extension import bottom, coordinates
+from symmodal.exact.rational_functions import Denominator, RationalFunctions, exact_quotient, primitive_part
+from symmodal.exact.sampling import Point, sample_points, unknowns
+from symmodal.exact.tower import Tower
+
+_LONGEST_FACTORED = 16  # Terms. Factoring a longer numerator costs more than it is likely to shorten.
+
+
+def rational(number: Element) -> Rational:
+    """A SymPy number from a reduced fraction, without another gcd."""
+    return Rational.from_coprime_ints(int(number.numerator), int(number.denominator))
+
+
+class GroundField:
+    """The smallest of our fields that holds the given expressions."""
+
+    def __init__(self, expressions: Iterable[Expr]) -> None:
+        irrational = list({x: None for x in expressions if not x.is_Rational})
+        self._tower = Tower(irrational) if irrational else None
+        self.domain: Domain = self._tower.domain if self._tower else QQ
+        self.bottom: Domain = bottom(self.domain)
+        self.basis: list[Expr] = self._tower.basis if self._tower else [S.One]
+        self.parameters = unknowns(irrational)
+        self.on_probation = bool(self._tower and self._tower.on_probation)
+        images = [*self.basis, *getattr(self.bottom, "images", ())]
+        self.is_real = not any(x.has(I) or x.is_real is False for x in images)
+        self._written: dict[PolyElement, Expr] = {}
+        self._given = irrational
+
+    @cached_property
+    def point(self) -> Point:
+        return sample_points(self.parameters)[0]
+
+    def convert(self, expression: Expr) -> Element:
+        return self._tower.convert(expression) if self._tower else QQ(expression.p, expression.q)
+
+    def matrix(self, source: ImmutableMatrix) -> DomainMatrix:
+        if self._tower is None:
+            return source.to_DM(QQ).to_dense()
+        rows = [[self.convert(entry) for entry in row] for row in source.tolist()]
+        return DomainMatrix(rows, source.shape, self.domain)
+
+    def to_matrix(self, matrix: DomainMatrix) -> ImmutableMatrix:
+        return ImmutableMatrix(*matrix.shape, [self.to_sympy(x) for x in matrix.to_list_flat()])
+
+    def to_sympy(self, element: Element) -> Expr:
+        if self._tower is None:
+            return rational(element)
+        return self.combine([element], [S.One])
+
+    def combine(
+        self, elements: Sequence[Element], images: Sequence[Expr], divisors: Sequence[Element] = ()
+    ) -> Expr:
+        """Σ elementᵢ·imageᵢ over one denominator.
+
+        Rationalizing 1/(1 + √a) gives it a false pole at a = 1. `divisors` are elements that were divided by;
+        they go back into the denominator wherever that removes a factor from it.
+        """
+        if self.domain is not self.bottom and self.bottom != QQ and self.parameters:
+            for divisor in (*divisors, *self._given_divisors):
+                cleared = [x * divisor for x in elements]
+                if self._has_symbolic_root(divisor) and self._poles(cleared) < self._poles(elements):
+                    return self.combine(cleared, images, divisors) / self._over_bottom([divisor], [S.One])
+        return self._over_bottom(elements, images)
+
+    @cached_property
+    def _given_divisors(self) -> list[Element]:
+        powers = [p for x in self._given for term in Add.make_args(x) for p in Mul.make_args(term)]
+        return [self.convert(p.base) for p in powers if p.is_Pow and p.base.is_Add and p.exp == -1]
+
+    def _has_symbolic_root(self, element: Element) -> bool:
+        parts = [b for c, b in zip(self.flatten([element]), self.basis, strict=True) if c]
+        return len(parts) > 1 and not all(part.is_number for part in parts)
+
+    def _poles(self, elements: Sequence[Element]) -> int:
+        return sum(self.bottom.common_denominator(self.flatten(elements))[1].values())
+
+    def flatten(self, elements: Sequence[Element]) -> list[Element]:
+        """The coordinates of elements of K over the bottom of its tower."""
+        return [c for x in elements for c in coordinates(self.domain, x, self.bottom)]
+
+    def _over_bottom(self, elements: Sequence[Element], images: Sequence[Expr]) -> Expr:
+        products = [(image, part) for image in images for part in self.basis]
+        terms = [(c, pair) for c, pair in zip(self.flatten(elements), products, strict=True) if c and pair[0]]
+        if not terms:
+            return S.Zero
+        if self.bottom == QQ:
+            return Add(*(Mul(rational(c), *pair) for c, pair in terms))
+        field: RationalFunctions = self.bottom
+        numerators, denominator = field.common_denominator([c for c, _ in terms])
+        outside, numerators, denominator = self._pull_out_squares(numerators, denominator)
+        if len(terms) == 1:
+            inside = Mul(self._factored(numerators[0]), *terms[0][1])
+        elif not denominator:
+            parts = zip(numerators, terms, strict=True)
+            inside = Add(*(Mul(self._factored(p), *pair) for p, (_, pair) in parts))
+        else:
+            shared = _shared_term(numerators)
+            outside *= shared.as_expr(*field.images)
+            parts = zip((exact_quotient(p, shared) for p in numerators), terms, strict=True)
+            inside = Add(*(Mul(self._factored(p), *pair) for p, (_, pair) in parts))
+        below = [self._expanded(field.factors[i]) ** -e for i, e in denominator.items()]
+        return Mul(outside, inside, *below)
+
+    def _pull_out_squares(
+        self, numerators: list[PolyElement], denominator: Denominator
+    ) -> tuple[Expr, list[PolyElement], Denominator]:
+        """Write 1 - cos²θ as sin²θ, above or below the line."""
+        outside = S.One
+        for square, image in self._tower.squares if self._tower else ():
+            while None not in (rest := [exact_quotient(p, square.numerator) for p in numerators]):
+                outside, numerators = outside * image, rest
+            constant, factors = self.bottom.factor(square.numerator)
+            while all(i in denominator for i in factors):
+                outside *= rational(constant) / image
+                denominator = {i: e - (i in factors) for i, e in denominator.items() if e > (i in factors)}
+        return outside, numerators, denominator
+
+    def _expanded(self, polynomial: PolyElement) -> Expr:
+        return polynomial.as_expr(*self.bottom.images)
+
+    def _factored(self, polynomial: PolyElement) -> Expr:
+        """The polynomial in factors, where that takes fewer terms."""
+        if len(polynomial) == 1:
+            return self._expanded(polynomial)
+        shared = _shared_term([polynomial])
+        rest = exact_quotient(polynomial, shared)
+        if rest not in self._written:
+            self._written[rest] = self._expanded(rest)
+            if 2 < len(rest) <= _LONGEST_FACTORED and not rest.is_linear:
+                constant, positions = self.bottom.factor(rest)
+                factors = [(self.bottom.factors[i], e) for i, e in positions.items()]
+                if sum(len(f) for f, _ in factors) <= len(rest):
+                    powers = (self._expanded(f) ** e for f, e in factors)
+                    self._written[rest] = Mul(rational(constant), *powers)
+        return Mul(self._expanded(shared), self._written[rest])
+
+    def content(self, field: Domain, elements: Sequence[Element]) -> Element:
+        """The element of the bottom field whose removal leaves the smallest integers or polynomials.
+
+        The first non-zero coordinate is then positive.
+        """
+        parts = [c for x in elements for c in coordinates(field, x, self.bottom) if c]
+        if self.bottom == QQ:
+            divisor = abs(reduce(QQ.gcd, parts))
+            return divisor if parts[0] > 0 else -divisor
+        numerators, denominator = self.bottom.common_denominator(parts)
+        common = min(numerators, key=len)
+        for numerator in numerators:
+            if not common.is_ground and exact_quotient(numerator, common) is None:
+                common = common.gcd(numerator)
+        common = primitive_part(common)[1]
+        size = abs(reduce(QQ.gcd, (p.content() for p in numerators)))
+        return self.bottom.dtype(self.bottom, common * (size if numerators[0].LC > 0 else -size), denominator)
+
+    def size(self, field: Domain, elements: Sequence[Element]) -> int:
+        """Roughly the ink that the elements take."""
+        parts = [c for x in elements for c in coordinates(field, x, self.bottom) if c]
+        if self.bottom == QQ:
+            return sum(3 + _bits(c) for c in parts)
+        polynomials = [
+            p for c in parts for p in (c.numerator, *(self.bottom.factors[i] for i in c.denominator))
+        ]
+        return sum(3 + _bits(c) + 3 * sum(m) for p in polynomials for m, c in p.items())
+
+
+def _bits(number: Element) -> int:
+    return int(number.numerator).bit_length() + int(number.denominator).bit_length() - 1
+
+
+def _shared_term(polynomials: Sequence[PolyElement]) -> PolyElement:
+    """The largest term that divides all the polynomials, with the sign of the first."""
+    monomial = tuple(map(min, zip(*(m for p in polynomials for m in p), strict=True)))
+    size = abs(reduce(QQ.gcd, (c for p in polynomials for c in p.values())))
+    return polynomials[0].new({monomial: size if polynomials[0].LC > 0 else -size})

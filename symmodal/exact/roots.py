@@ -1,0 +1,333 @@
+"""An irreducible factor, the field of its generic root, and each of its roots in SymPy.
+
+All work on a factor p is done once, in L = K(λ). A `FactorRoot` then maps L into SymPy by giving a value to
+each element of a basis of L. A conjugate pair σ ± iω is treated formally, so that its real and imaginary
+parts stay valid even at parameter values that make ω imaginary.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import comb
+from typing import Literal
+
+import sympy as sp
+from sympy import QQ, Add, Expr, I, Rational, S, Tuple
+from sympy.polys.densetools import dup_diff, dup_eval, dup_shift
+
+from symmodal.exact.domain import Domain, Element, Polynomial
+from symmodal.exact.extension import Extension, coordinates, rational_value
+from symmodal.exact.factoring import square_root
+from symmodal.exact.ground import GroundField, rational
+from symmodal.exact.root_objects import ROOT, AtRoot, ImaginaryPart, RealPart, Root, polynomial_in
+from symmodal.exact.sampling import require_nonzero, sign, typical_value, usual_signs
+
+Parts = tuple[Expr, Expr]
+Kind = Literal["single", "upper", "lower"]
+
+
+@dataclass(frozen=True, eq=False)
+class FactorRoot:
+    """One root of a factor. `basis_parts` is set for the two members of a conjugate pair."""
+
+    factor: Factor
+    basis: Sequence[Expr]
+    kind: Kind = "single"
+    basis_parts: Sequence[Parts] = ()
+
+    @cached_property
+    def value(self) -> Expr:
+        if self.kind != "single" and not isinstance(self.basis[1], Root):
+            return self.sigma + I * self.omega
+        center, *rest = self.factor.coordinates(self.factor.root)
+        ground = self.factor.ground
+        return (
+            ground.to_sympy(center) + ground.combine(rest, self.basis[1:])
+            if rest
+            else ground.to_sympy(center)
+        )
+
+    @cached_property
+    def sigma(self) -> Expr:
+        return self.parts(self.factor.root)[0]
+
+    @cached_property
+    def omega(self) -> Expr:
+        return self.parts(self.factor.root)[1]
+
+    def express(self, element: Element, divisors: Sequence[Element] = ()) -> Expr:
+        """The value at this root of an element of the factor's field."""
+        return self._combine(element, self.basis, divisors)
+
+    def parts(self, element: Element, divisors: Sequence[Element] = ()) -> Parts:
+        """(x, y) such that the element is x + iy at this root and x - iy at its conjugate."""
+        real, imaginary = zip(*self.basis_parts, strict=True)
+        return self._combine(element, real, divisors), self._combine(element, imaginary, divisors)
+
+    def _combine(self, element: Element, images: Sequence[Expr], divisors: Sequence[Element]) -> Expr:
+        ground, values = self.factor.ground, self.factor.coordinates(element)
+        if len(values) == 2 and ground.parameters and images[1].is_Pow and images[0] == 0 and values[1]:
+            # Of y·√d and (y·d)/√d, take the shorter.
+            moved = values[1] * self.factor.radicand
+            if ground.size(ground.domain, [moved]) < ground.size(ground.domain, values[1:]):
+                return ground.combine([moved], [1 / images[1]], divisors)
+        return ground.combine(values, images, divisors)
+
+    def quotient(
+        self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()
+    ) -> Expr:
+        """element / belowᵖᵒʷᵉʳ, with the division left undone."""
+        if self.factor.implicit and isinstance(self.basis[1], Root):
+            return AtRoot(self.factor.generic_root.quotient(element, below, power, divisors), self.basis[1])
+        top = self.express(element, divisors)
+        return top / self.express(below) ** power if power and element else top
+
+    def quotient_parts(
+        self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()
+    ) -> Parts:
+        if not self.factor.implicit or element.in_base and not power:
+            return self.parts(element, divisors)
+        whole = self.quotient(element, below, power, divisors)
+        present = [bool(element)] * 2
+        if self.basis[1].is_imaginary and not any(below.coordinates[::2] if power else ()):
+            # At λ = iω an even polynomial is real and an odd one imaginary.
+            present = [any(element.coordinates[(power + odd) % 2 :: 2]) for odd in (0, 1)]
+        return RealPart(whole) if present[0] else S.Zero, ImaginaryPart(whole) if present[1] else S.Zero
+
+    def conjugate(self) -> FactorRoot:
+        return self.factor.roots[self.factor.roots.index(self) + (1 if self.kind == "upper" else -1)]
+
+    @cached_property
+    def order(self) -> tuple[object, ...]:
+        """Real roots by increasing magnitude, numbers before parameters; then pairs, with +ω first."""
+        if self.kind == "lower":
+            return (*self.conjugate().order[:-1], 1)
+        value, paired = self.value, self.kind == "upper"
+        if value.is_Rational:
+            return (False, False, abs(value), value, 0, 0)
+        if not value.is_number:
+            name = str(self.factor.roots[0].value).lstrip("-")
+            return (paired, True, len(name), name, self.factor.roots.index(self), 0)
+        x, y = typical_value(value, {}).as_real_imag()
+        size, x, y = (Rational(str(sp.Float(part, 20))) for part in (abs(x + I * y), x, y))
+        return (paired or y != 0, False, size, x, -y, 0)
+
+
+class Factor:
+    """A monic irreducible polynomial over K.
+
+    `field` is K(λ) and `root` is λ in it. Where the roots have no short form (`implicit`), dividing by
+    p'(λ) would make every formula far longer, so p'(λ) = `slope_unit`·`slope` and `slope` stays below the line.
+    `sign_open` says that whether the roots are real depends on the parameters.
+    """
+
+    field: Domain
+    root: Element
+    roots: list[FactorRoot]
+    polynomial: Tuple  # Of an implicit factor's `Root` objects; λ may be a shifted multiple of them.
+
+    def __init__(self, ground: GroundField, coefficients: Polynomial) -> None:
+        self.ground = ground
+        self.coefficients = coefficients
+        self.degree = len(coefficients) - 1
+        self.implicit = self.sign_open = False
+        self.roots = []
+        if self.degree == 1:
+            self.field, self.root = ground.domain, -coefficients[1]
+            self.roots = [FactorRoot(self, [S.One])]
+        elif self.degree == 2:
+            self._solve_quadratic()
+        else:
+            self._solve_higher()
+        if not self.implicit:
+            self.slope = self.field.one
+            self.slope_unit = self.at_root(dup_diff(coefficients, 1, ground.domain))
+
+    def coordinates(self, element: Element) -> list[Element]:
+        return coordinates(self.field, element, self.ground.domain)
+
+    def at_root(self, polynomial: Polynomial) -> Element:
+        return dup_eval([self.field.convert(c) for c in polynomial], self.root, self.field)
+
+    def expression(self, variable: Expr) -> Expr:
+        return polynomial_in([self.ground.to_sympy(c) for c in self.coefficients], variable)
+
+    def require_nonzero(self, element: Element) -> None:
+        """Make sure of an element that is non-zero as a formula, where it is not divided by."""
+        if self.ground.on_probation:
+            require_nonzero(self.roots[0].express(element))
+
+    @property
+    def radicand(self) -> Element:
+        """The square of a quadratic's radical, which for a pair is taken of the negated discriminant."""
+        modulus = self.field.modulus[2]
+        return modulus if self.roots[0].kind == "upper" else -modulus
+
+    @cached_property
+    def generic_root(self) -> FactorRoot:
+        """The root in terms of `ROOT`, for a sum over all roots."""
+        return FactorRoot(self, [ROOT**i for i in range(self.degree)])
+
+    def _add_pair(self, parts: Sequence[Parts], bases: Sequence[Sequence[Expr]] = ()) -> None:
+        mirrored = [(x, -y) for x, y in parts]
+        upper, lower = bases or [[x + I * y for x, y in side] for side in (parts, mirrored)]
+        self.roots += [FactorRoot(self, upper, "upper", parts), FactorRoot(self, lower, "lower", mirrored)]
+
+    def _oscillates(self, square: Expr) -> bool:
+        """Whether ±√square is written as a conjugate pair."""
+        if not self.ground.is_real:
+            return False
+        known = sign(square)
+        self.sign_open |= known is None
+        return known == -1 if known else -1 in usual_signs(square)
+
+    def _solve_quadratic(self) -> None:
+        ground, K = self.ground, self.ground.domain
+        center = -self.coefficients[1] / 2
+        scale, radicand = _split_square(ground, center * center - self.coefficients[2])
+        self.field = Extension(K, [K.one, K.zero, -radicand])
+        self.root = self.field.generator * scale + center
+        if self._oscillates(ground.to_sympy(radicand)):
+            self._add_pair([(S.One, S.Zero), (S.Zero, _radical(ground, -radicand))])
+        else:
+            radical = _radical(ground, radicand)
+            self.roots = [FactorRoot(self, [S.One, side * radical]) for side in (-1, 1)]
+
+    def _solve_higher(self) -> None:
+        K = self.ground.domain
+        center, scale, modulus = _normalized(self.ground, self.coefficients)
+        if self.degree == 4 and not any(modulus[1::2]):
+            self._solve_biquadratic(modulus)
+        else:
+            self.field = Extension(K, modulus)
+            if self.degree in (3, 6) and not any(modulus[1:-1]):
+                self._solve_binomial(-self.ground.to_sympy(modulus[-1]))
+            else:
+                self._name_roots(modulus)
+        self.root = self.field.generator * scale + center
+        if self.implicit:
+            slope = self.field.reduce(dup_diff(modulus, 1, K)[::-1])
+            unit = K.convert(self.ground.content(K, slope.coordinates[::-1]))
+            self.slope, self.slope_unit = slope / unit, self.field.convert(unit * scale ** (self.degree - 1))
+
+    def _solve_biquadratic(self, modulus: Polynomial) -> None:
+        half = Factor(self.ground, modulus[::2])
+        self.field = Extension(half.field, [half.field.one, half.field.zero, -half.root])
+        self.sign_open = half.sign_open
+        for square in half.roots:
+            if square.kind == "single" or half.sign_open:
+                self._add_square_roots(square)
+            elif square.kind == "upper":
+                size = sp.sqrt(self.ground.to_sympy(modulus[-1]))
+                x = sp.sqrt((size + square.sigma) / 2)
+                y = sp.sqrt((size - square.sigma) / 2) if x.is_number else square.omega / (2 * x)
+                for side in (-1, 1):
+                    inner = [(a, side * b) for a, b in square.basis_parts]
+                    self._add_pair([*inner, *(_times(part, (side * x, y)) for part in inner)])
+
+    def _add_square_roots(self, square: FactorRoot) -> None:
+        if self._oscillates(square.value):
+            omega = sp.sqrt(square.express(-square.factor.root))
+            self._add_pair(
+                [*((x, S.Zero) for x in square.basis), *((S.Zero, x * omega) for x in square.basis)]
+            )
+        else:
+            radical = sp.sqrt(square.express(square.factor.root))
+            for side in (-1, 1):
+                self.roots.append(
+                    FactorRoot(self, [*square.basis, *(side * x * radical for x in square.basis)])
+                )
+
+    def _solve_binomial(self, power: Expr) -> None:
+        n = self.degree
+        negative = self.ground.is_real and (sign(power) == -1 or usual_signs(power) == {-1})
+        radius = (-power if negative else power) ** Rational(1, n)
+        for step in range(int(negative), n + 1, 2):
+            angle = sp.pi * step / n
+            parts = [(radius**i * sp.cos(i * angle), radius**i * sp.sin(i * angle)) for i in range(n)]
+            if step in (0, n):
+                self.roots.append(FactorRoot(self, [x for x, _ in parts]))
+            elif self.ground.is_real:
+                self._add_pair(parts)
+            else:
+                self.roots += [FactorRoot(self, [x + side * y for x, y in parts]) for side in (I, -I)]
+
+    def _name_roots(self, modulus: Polynomial) -> None:
+        self.implicit = True
+        self.polynomial = _whole_coefficients(self.ground, modulus)
+        self.sign_open = bool(self.polynomial.free_symbols)
+        for index in range(self.degree):
+            root = Root(self.polynomial, index)
+            if not self.ground.is_real or root.is_real is not False:
+                self.roots.append(FactorRoot(self, [root**i for i in range(self.degree)]))
+            elif root.conjugate().index > index:
+                x, y = S.Zero if root.is_imaginary else RealPart(root), ImaginaryPart(root)
+                parts: list[Parts] = []
+                for n in range(self.degree):
+                    terms = [comb(n, j) * (-1) ** (j // 2) * x ** (n - j) * y**j for j in range(n + 1)]
+                    parts.append((Add(*terms[::2]), Add(*terms[1::2])))
+                self._add_pair(parts, [[z**i for i in range(self.degree)] for z in (root, root.conjugate())])
+
+
+def _times(first: Parts, second: Parts) -> Parts:
+    (a, b), (c, d) = first, second
+    return a * c - b * d, a * d + b * c
+
+
+def _radical(ground: GroundField, radicand: Element) -> Expr:
+    return sp.sqrt(ground.to_sympy(radicand))
+
+
+def _whole_coefficients(ground: GroundField, polynomial: Polynomial) -> Tuple:
+    content = ground.content(ground.domain, polynomial)
+    return Tuple(*(ground.to_sympy(c / content) for c in polynomial))
+
+
+def _split_square(ground: GroundField, element: Element) -> tuple[Element, Element]:
+    """(c, d) with c²·d equal to the element, c positive at usual parameter values, and d short."""
+    K, base = ground.domain, ground.bottom
+    scale = square_root(K, -element) if ground.is_real and K != QQ else None
+    if scale is None:
+        content = ground.content(K, [element])
+        number, scale = content, K.one
+        if base != QQ:
+            number, factors = base.factor(content.numerator)
+            above = base.expand({i: e // 2 for i, e in factors.items() if e > 1})
+            below = {i: e // 2 for i, e in content.denominator.items() if e > 1}
+            scale = K.convert(base.dtype(base, above, below))
+        outside = sp.sqrt(abs(rational(number))).as_coeff_Mul()[0]
+        scale *= K.convert(QQ(outside.p, outside.q))
+    if K != QQ and typical_value(ground.to_sympy(scale), ground.point).is_negative:
+        scale = -scale
+    return scale, element / (scale * scale)
+
+
+def _normalized(ground: GroundField, polynomial: Polynomial) -> tuple[Element, Element, Polynomial]:
+    """(c, r, q): the roots are c + r·u for the roots u of q, which is rational or symmetric if it can be."""
+    K, n = ground.domain, len(polynomial) - 1
+    mean = -polynomial[1] / n
+    centered = dup_shift(polynomial, mean, K)
+    symmetric = not any(centered[1::2]) or (n in (3, 6) and not any(centered[1:-1]))
+    choices = [(mean, centered)] if symmetric else [(K.zero, polynomial), (mean, centered)]
+    if all(rational_value(K, c) is not None for c in choices[0][1]):
+        return choices[0][0], K.one, choices[0][1]
+    for center, moved in choices:
+        index = next((i for i in range(n) if moved[i] and moved[i + 1]), None)
+        if index is None or not _may_scale(ground, moved):
+            continue
+        scale = moved[index + 1] / moved[index]
+        lead = next(c for c in ground.flatten([scale]) if c)
+        scale /= K.convert(lead if ground.bottom == QQ else lead.numerator.LC)
+        scaled = [c / scale**i for i, c in enumerate(moved)]
+        if all(rational_value(K, c) is not None for c in scaled):
+            return center, scale, scaled
+    return choices[0][0], K.one, choices[0][1]
+
+
+def _may_scale(ground: GroundField, polynomial: Polynomial) -> bool:
+    """A quick filter: a scale worth pulling out is one term, and so are its powers."""
+    if ground.bottom == QQ:
+        return True
+    return all(len(c.numerator) <= 1 for c in ground.flatten(polynomial))

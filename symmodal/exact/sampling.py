@@ -1,0 +1,131 @@
+"""Values of an expression at exact sample points.
+
+A value that is certified to be non-zero proves that the expression is not identically zero.
+The converse is never assumed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import count
+
+from sympy import Basic, Derivative, Dummy, Expr, I, Integer, Rational, default_sort_key, factor_terms
+from sympy.core.evalf import PrecisionExhausted, pure_complex
+from sympy.core.function import AppliedUndef
+
+from symmodal.errors import UnsupportedError
+
+Point = dict[Basic, Expr]
+
+_MOST_DIGITS = 3000
+
+
+def unknowns(expressions: Iterable[Basic]) -> list[Expr]:
+    """The symbols and undefined functions, in a fixed order."""
+    found: set[Expr] = set()
+    for expression in expressions:
+        if not expression.is_number:
+            found |= expression.free_symbols | expression.atoms(AppliedUndef, Derivative)
+    return sorted(found, key=default_sort_key)
+
+
+def sample_points(symbols: list[Expr], *, positive: bool = False) -> list[Point]:
+    """Unremarkable points within the symbols' assumptions. The first has small positive values."""
+    if not symbols:
+        return [{}]
+    small = [Rational(29 + (37 * i * i + 11 * i) % 61, 97 + 6 * i) for i in range(len(symbols))]
+    scales: list[list[int]] = [[1], [23], [1, 47], [53, 1]]
+    scales += [[1] * i + [211] + [1] * len(symbols) for i in range(len(symbols))] if positive else []
+    scales += [] if positive else [[-1], [-19], [3, -7], [-5, 2]]
+    return [
+        {x: _admissible(x, small[i] * scale[i % len(scale)]) for i, x in enumerate(symbols)}
+        for scale in scales
+    ]
+
+
+def _admissible(symbol: Expr, value: Rational) -> Expr:
+    facts = getattr(symbol, "assumptions0", {}) if symbol.is_Symbol else {}
+    if len(facts) <= 1:
+        return value
+    start = abs(value.p) % 17 + 2
+    for step in count():
+        size = abs(value) if step == 0 else Integer(start + step - 1)
+        first = size if value > 0 else -size
+        for candidate in (first, -first, first * I, first * Integer(2) ** Rational(1, 2)):
+            if all(getattr(candidate, f"is_{fact}") == truth for fact, truth in facts.items()):
+                return candidate
+        if step > 30:
+            break
+    return Integer(0) if symbol.is_zero else value
+
+
+def certified_value(number: Expr, digits: int = 20) -> Expr | None:
+    """The number to `digits` digits, or None where it cannot be told from zero."""
+    if number.is_Rational:
+        return number.evalf(digits) if number else None
+    for working in (digits + 10, 400):
+        try:
+            coarse = number.evalf(working, strict=True, maxn=_MOST_DIGITS)
+            fine = number.evalf(2 * working, strict=True, maxn=_MOST_DIGITS)
+        except (PrecisionExhausted, ZeroDivisionError):
+            return None
+        if not pure_complex(fine, or_real=True) or not fine.is_finite or fine.is_zero:
+            return None
+        # Agreement at two precisions also covers functions whose error SymPy does not track.
+        if abs(fine - coarse) * 10**digits < abs(fine):
+            return fine
+    return None
+
+
+def nonzero_somewhere(expression: Expr) -> bool:
+    points = sample_points(unknowns([expression]))
+    return any(certified_value(expression.xreplace(point)) is not None for point in points)
+
+
+def require_nonzero(expression: Expr) -> None:
+    """Refuse an expression that may vanish on a whole region of its parameters."""
+    for point in sample_points(unknowns([expression])):
+        if certified_value(expression.xreplace(point)) is None:
+            raise UnsupportedError(
+                f"Cannot decide whether {expression} is zero, and the answer depends on it. "
+                "Rewrite the entries so that it simplifies, or give its symbols assumptions or values."
+            )
+
+
+def sign(expression: Expr) -> int | None:
+    """The sign of a real, generically non-zero expression; None where it depends on the parameters."""
+    if expression.is_Rational:
+        return (expression.p > 0) - (expression.p < 0)
+    if expression.is_number:
+        value = certified_value(expression)
+        if value is None:
+            require_nonzero(expression)
+        elif value.is_real:
+            return 1 if value > 0 else -1
+        return None
+    real = as_real(expression)
+    for form in (real, factor_terms(real)):
+        if form.is_nonnegative:
+            return 1
+        if form.is_nonpositive:
+            return -1
+    return None
+
+
+def as_real(expression: Expr) -> Expr:
+    """The expression with its parameters declared real, unless the user has declared otherwise."""
+    plain = [x for x in expression.free_symbols if x.is_real is None and not x.is_complex]
+    return expression.xreplace({x: Dummy(x.name, **{**x.assumptions0, "real": True}) for x in plain})
+
+
+def usual_signs(expression: Expr) -> set[int]:
+    """The signs seen at positive parameter values. They choose between forms that are equally valid."""
+    points = sample_points(unknowns([expression]), positive=True)
+    values = [expression.xreplace(point).evalf(15) for point in points]
+    return {1 if value > 0 else -1 for value in values if value.is_Float and value}
+
+
+def typical_value(expression: Expr, point: Point | None = None) -> Expr:
+    """The value at the first sample point, used only to put things in order."""
+    point = sample_points(unknowns([expression]))[0] if point is None else point
+    return expression.xreplace(point).evalf(30)

@@ -1,0 +1,115 @@
+"""Everything that is computed about one matrix, each part at most once and only when asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from sympy import Expr, ImmutableMatrix, Symbol
+from sympy.polys.matrices import DomainMatrix
+
+from symmodal.errors import InputError
+from symmodal.exact.domain import Polynomial
+from symmodal.exact.ground import GroundField
+from symmodal.exact.linear import from_rows, identity, plus_identity
+from symmodal.exact.partial_fractions import Factored, Fractions, PrincipalPart, expand, factorize
+from symmodal.exact.progress import stage
+from symmodal.exact.roots import Factor, FactorRoot
+from symmodal.exact.sampling import certified_value, sample_points, unknowns
+from symmodal.modal.eigenspace import Eigenspace
+from symmodal.reading import read_expression
+
+
+class Analysis:
+    """A square matrix over its ground field. `extra` are further expressions that the field must hold."""
+
+    def __init__(
+        self, A: ImmutableMatrix, extra: Iterable[Expr] = (), ground: GroundField | None = None
+    ) -> None:
+        self.A = A
+        self.n: int = A.rows
+        self.ground = ground or GroundField([*A.values(), *extra])
+        self.matrix = self.ground.matrix(A)
+
+    @cached_property
+    def characteristic(self) -> Factored:
+        """Block-triangular structure is split off first, so the factoring sees only small polynomials."""
+        stage("factoring the characteristic polynomial")
+        blocks = [self.matrix.extract(indices, indices) for indices in self.matrix.scc()]
+        return factorize(self.ground, [(block.to_dense().charpoly_base(), 1) for block in blocks])
+
+    @cached_property
+    def spaces(self) -> dict[Factor, Eigenspace]:
+        return {factor: Eigenspace(self, factor, exponent) for factor, exponent in self.characteristic}
+
+    @cached_property
+    def eigenvalues(self) -> list[FactorRoot]:
+        roots = [root for factor, _ in self.characteristic for root in factor.roots]
+        return sorted(roots, key=lambda root: root.order)
+
+    @cached_property
+    def minimal(self) -> Factored:
+        return [(factor, space.index) for factor, space in self.spaces.items()]
+
+    def horner(self, polynomial: Polynomial) -> DomainMatrix:
+        """(p(s)I - p(A))/(sI - A): row i holds the coefficient of sⁱ, flattened."""
+        current = identity(self.ground.domain, self.n)
+        rows = [current.to_list_flat()]
+        for coefficient in polynomial[1:-1]:
+            current = plus_identity(self.matrix * current, coefficient)
+            rows.append(current.to_list_flat())
+        return from_rows(self.ground.domain, rows[::-1], self.n**2)
+
+    @cached_property
+    def adjugate(self) -> Fractions:
+        """(sI - A)⁻¹ as the adjugate over the determinant."""
+        numerators = self.horner(expand(self.ground.domain, self.characteristic))
+        return Fractions(self.ground, numerators, self.characteristic)
+
+    @cached_property
+    def resolvent(self) -> Fractions:
+        """(sI - A)⁻¹ over the minimal polynomial."""
+        return self.adjugate.cancelled([factor for factor, exponent in self.characteristic if exponent > 1])
+
+    @cached_property
+    def residues(self) -> list[PrincipalPart]:
+        resolvent = self.resolvent
+        stage("finding the residues")
+        return resolvent.principal_parts()
+
+    def square(self, entries: Sequence[Expr]) -> ImmutableMatrix:
+        return ImmutableMatrix(self.n, self.n, entries)
+
+    def find(self, eigenvalue: Any, name: str = "eigenvalue") -> FactorRoot:
+        """The eigenvalue that the user means, however it is written."""
+        value = with_symbols_of(self.A, read_expression(eigenvalue, name))
+        for root in self.eigenvalues:
+            if root.value == value:
+                return root
+        for factor, _ in self.characteristic if not value.is_Rational else ():
+            residual = factor.expression(value)
+            if not GroundField([residual]).convert(residual):
+                point = sample_points(unknowns([self.A, value]))[0]
+                for root in factor.roots:
+                    if certified_value((root.value - value).xreplace(point)) is None:
+                        return root
+        listed = ", ".join(str(root.value) for root in self.eigenvalues)
+        raise InputError(f"{name}: {value} is not an eigenvalue of A. The eigenvalues are {listed}.")
+
+
+def with_symbols_of(source: Any, value: Any) -> Any:
+    """A typed name means the user's own symbol of that name, which may carry assumptions."""
+    own = {symbol.name: symbol for symbol in source.free_symbols}
+    plain = [symbol for symbol in value.free_symbols if symbol == Symbol(symbol.name) and symbol.name in own]
+    return value.xreplace({symbol: own[symbol.name] for symbol in plain}) if plain else value
+
+
+def require_free(source: Any, variable: Expr, role: str, name: str = "A") -> None:
+    """Refuse a matrix in which the name of the variable is a parameter."""
+    names = {symbol.name for symbol in variable.free_symbols}
+    for symbol in source.free_symbols:
+        if symbol.name in names:
+            raise InputError(
+                f"{name} contains {symbol}, which is {role} here. Rename the parameter, or use another variable."
+            )

@@ -1,0 +1,211 @@
+"""Functions of a matrix, all from the residues of (sI - A)⁻¹: e^{At}, Aᵏ and the spectral projectors."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sympy import Expr, ImmutableMatrix, Symbol, zeros
+
+from symmodal.errors import InputError, LimitError, UndefinedError
+from symmodal.exact import linear, symbols
+from symmodal.exact.ground import GroundField
+from symmodal.exact.modes import Mode, assemble, continuous_modes, discrete_modes, sums_for
+from symmodal.exact.progress import stage
+from symmodal.exact.root_objects import ROOT, Root
+from symmodal.exact.rounding import check_digits, guarded_digits, rounded
+from symmodal.modal.analysis import Analysis, require_free, with_symbols_of
+from symmodal.modal.vandermonde import interpolation_fractions
+from symmodal.reading import read_expression, read_square
+
+MAX_EXPONENT = 100_000
+
+
+class SpectralComponent(NamedTuple):
+    """A = Σ (value·projector + nilpotent), summed over the distinct eigenvalues."""
+
+    value: Expr
+    projector: ImmutableMatrix
+    nilpotent: ImmutableMatrix
+
+
+def read_exponential(A: Any, t: Any) -> tuple[ImmutableMatrix, Expr]:
+    """The constant matrix and the time in e^{At}, also where the user has already multiplied them."""
+    A = read_square(A)
+    t = with_symbols_of(A, read_expression(t, "t"))
+    if not (isinstance(t, Symbol) and t in A.free_symbols):
+        if not t.is_number and any(symbol.name == "t" for symbol in t.free_symbols):
+            require_free(A, symbols.t, "time")
+        return A, t
+    constant = A.xreplace({t: 1})
+    for (i, j), entry in sorted(A.todok().items()):
+        difference = entry - t * constant[i, j]
+        if (
+            not constant[i, j].is_finite
+            and constant[i, j].is_number
+            or GroundField([difference]).convert(difference)
+        ):
+            raise InputError(
+                f"A, row {i + 1}, column {j + 1}: {entry} is not a constant times {t}. "
+                f"Give a constant A, or A*{t}; a time-varying system has no e^(At)."
+            )
+    return constant, t
+
+
+def expm(A: Any, t: Any = symbols.t, *, digits: int | None = None) -> ImmutableMatrix:
+    """The state transition matrix e^{At}, in closed form, and real where A is.
+
+    Parameters
+    ----------
+    A : n×n matrix
+        Constant, or a constant matrix times `t`.
+    t : symbol, number or expression
+    digits : int, optional
+        Round each number to this many significant digits; to more where close eigenvalues need them.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.expm("[-1 1; 0 -2]").tolist()
+    [[exp(-t), exp(-t) - exp(-2*t)], [0, exp(-2*t)]]
+    >>> sm.expm("[0 1; -2 -1]", digits=4)[0, 1]
+    0.7559*exp(-0.5*t)*sin(1.323*t)
+    """
+    A, t = read_exponential(A, t)
+    analysis = Analysis(A)
+    return matrix_of(analysis, continuous_modes(analysis.residues, t, sums_for(digits)), t, digits)
+
+
+def matrix_of(analysis: Analysis, modes: list[Mode], time: Expr, digits: int | None) -> ImmutableMatrix:
+    check_digits(digits)
+    stage("writing out the result")
+    exact = analysis.square(assemble(modes, analysis.n**2))
+    return rounded(exact, digits if time.is_number else guarded_digits(digits, analysis.characteristic))
+
+
+def read_power(A: Any, k: Any) -> tuple[ImmutableMatrix, Expr]:
+    A, k = read_square(A), read_expression(k, "k")
+    require_free(A, k, "the exponent")
+    if k.is_number and not k.is_Integer:
+        raise InputError(f"k is {k}: give a whole number or a symbol.")
+    if k.is_Integer and abs(k) > MAX_EXPONENT:
+        raise LimitError(
+            f"k is {k}, and the limit is {MAX_EXPONENT:,}. Leave k as a symbol, then substitute."
+        )
+    return A, k
+
+
+def matrix_power(A: Any, k: Any = symbols.k, *, digits: int | None = None) -> ImmutableMatrix:
+    """Aᵏ in closed form, right for every k ≥ 0. The eigenvalue 0 gives Kronecker deltas.
+
+    `k` may also be a whole number, and negative if A is invertible.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.matrix_power("[2 2; 0 2]").tolist()
+    [[2**k, 2**k*k], [0, 2**k]]
+    >>> sm.matrix_power("[0 1; 0 0]")[0, 1]
+    KroneckerDelta(1, k)
+    """
+    A, k = read_power(A, k)
+    return power_of(Analysis(A), k, digits)
+
+
+def power_of(analysis: Analysis, k: Expr, digits: int | None) -> ImmutableMatrix:
+    if not k.is_Integer:
+        return matrix_of(analysis, discrete_modes(analysis.residues, k, sums_for(digits)), k, digits)
+    check_digits(digits)
+    base = analysis.matrix if k >= 0 else linear.inverse(analysis.matrix)
+    if base is None:
+        raise UndefinedError(f"A is singular, so it has no power {k}.")
+    return rounded(analysis.ground.to_matrix(base ** abs(int(k))), digits)
+
+
+def resolvent(A: Any, s: Any = symbols.s) -> ImmutableMatrix:
+    """(sI - A)⁻¹, each entry in lowest terms with its denominator factored.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.resolvent("[-1 1; 0 -2]").tolist()
+    [[1/(s + 1), 1/((s + 1)*(s + 2))], [0, 1/(s + 2)]]
+    """
+    A, s = read_square(A), read_expression(s, "s")
+    if isinstance(s, Symbol):
+        require_free(A, s, "the variable of the resolvent")
+        analysis = Analysis(A)
+        return analysis.square(analysis.resolvent.in_lowest_terms(s))
+    s = with_symbols_of(A, s)
+    analysis = Analysis(A, [s])
+    inverse = linear.inverse(linear.plus_identity(-analysis.matrix, analysis.ground.convert(s)))
+    if inverse is None:
+        raise UndefinedError(f"s = {s} is an eigenvalue of A, so sI - A has no inverse.")
+    return analysis.ground.to_matrix(inverse)
+
+
+def spectral_decomposition(A: Any, *, digits: int | None = None) -> tuple[SpectralComponent, ...]:
+    """For each distinct eigenvalue λ, the projector E onto its generalized eigenspace, and (A - λI)E.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> [(c.value, c.projector.tolist()) for c in sm.spectral_decomposition("[-1 1; 0 -2]")]
+    [(-1, [[1, 1], [0, 0]]), (-2, [[0, -1], [0, 1]])]
+    """
+    return components_of(Analysis(read_square(A)), digits)
+
+
+def components_of(analysis: Analysis, digits: int | None = None) -> tuple[SpectralComponent, ...]:
+    digits = guarded_digits(digits, analysis.characteristic)
+    parts = {part.factor: part for part in analysis.residues}
+    components = []
+    for root in analysis.eigenvalues:
+        part = parts[root.factor]
+        projector = analysis.square(part.coefficient(root, 0))
+        defective = len(part.numerators) > 1
+        nilpotent = analysis.square(part.coefficient(root, 1) if defective else zeros(analysis.n).flat())
+        components.append(SpectralComponent(*rounded((root.value, projector, nilpotent), digits)))
+    return tuple(components)
+
+
+def sylvester_coefficients(A: Any, t: Any = symbols.t, *, digits: int | None = None) -> tuple[Expr, ...]:
+    """β₀, …, βₙ₋₁ with e^{At} = Σ βᵢAⁱ, by interpolation at the roots of the characteristic polynomial.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.sylvester_coefficients("[-1 1; 0 -2]")
+    (2*exp(-t) - exp(-2*t), exp(-t) - exp(-2*t))
+    """
+    A, t = read_exponential(A, t)
+    analysis = Analysis(A)
+    parts = interpolation_fractions(analysis.ground, analysis.characteristic).principal_parts()
+    coefficients = tuple(assemble(continuous_modes(parts, t, sums_for(digits)), analysis.n))
+    return rounded(coefficients, guarded_digits(digits, analysis.characteristic))
+
+
+def modes(A: Any, t: Any = symbols.t, *, digits: int | None = None) -> tuple[Expr, ...]:
+    """The real modes that e^{At} is made of, as many as the degree of the minimal polynomial.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.modes("[-1 2 0; -2 -1 0; -3 -2 -4]")
+    (exp(-4*t), exp(-t)*cos(2*t), exp(-t)*sin(2*t))
+    """
+    A, t = read_exponential(A, t)
+    analysis = Analysis(A)
+    parts = [part.without_functions() for part in analysis.residues]
+    functions = mode_functions(continuous_modes(parts, t, "where needed"))
+    return rounded(functions, guarded_digits(digits, analysis.characteristic))
+
+
+def mode_functions(found: list[Mode]) -> tuple[Expr, ...]:
+    functions = []
+    for mode in found:
+        if mode.summed_over is None:
+            functions.append(mode.function)
+        else:
+            roots = (Root(mode.summed_over, i) for i in range(len(mode.summed_over) - 1))
+            functions += [mode.function.xreplace({ROOT: root}) for root in roots]
+    return tuple(functions)

@@ -1,0 +1,220 @@
+"""The Jordan form: its blocks in order, and the matrices P, J and P⁻¹ that they make."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sympy import Expr, ImmutableMatrix, S
+
+from symmodal.errors import InputError, NotDiagonalizableError, UndefinedError
+from symmodal.exact.domain import Element
+from symmodal.exact.linear import Vector
+from symmodal.exact.roots import Factor, FactorRoot
+from symmodal.exact.rounding import guarded_digits, rounded
+from symmodal.modal.analysis import Analysis
+from symmodal.modal.eigenspace import Chain
+from symmodal.reading import read_square
+
+
+class JordanForm(NamedTuple):
+    """AP = PJ, with P invertible."""
+
+    P: ImmutableMatrix
+    J: ImmutableMatrix
+
+
+class Diagonalization(NamedTuple):
+    """AP = PD, with P invertible."""
+
+    P: ImmutableMatrix
+    D: ImmutableMatrix
+
+
+@dataclass(frozen=True)
+class Block:
+    """One chain of one eigenvalue. A `paired` block is real and also stands for the conjugate chain."""
+
+    root: FactorRoot
+    number: int  # Which of the eigenvalue's chains.
+    length: int
+    paired: bool
+
+    @property
+    def size(self) -> int:
+        return 2 * self.length if self.paired else self.length
+
+    def matrix(self) -> list[list[Expr]]:
+        root = self.root
+        cell = [[root.sigma, root.omega], [-root.omega, root.sigma]] if self.paired else [[root.value]]
+        return jordan_block(cell, self.length)
+
+
+def jordan_block(cell: Sequence[Sequence[Expr]], length: int) -> list[list[Expr]]:
+    """`cell` along the diagonal, and identities above it."""
+    step = len(cell)
+    size = step * length
+    return [
+        [cell[i % step][j % step] if i // step == j // step else S(int(j == i + step)) for j in range(size)]
+        for i in range(size)
+    ]
+
+
+def block_diagonal(blocks: Sequence[Sequence[Sequence[Expr]]]) -> ImmutableMatrix:
+    n = sum(len(block) for block in blocks)
+    rows: list[list[Expr]] = []
+    for block in blocks:
+        before = len(rows)
+        rows += [[S.Zero] * before + list(row) + [S.Zero] * (n - before - len(block)) for row in block]
+    return ImmutableMatrix(rows)
+
+
+class JordanBasis:
+    """A choice of chains, in the order in which they enter P."""
+
+    def __init__(
+        self,
+        analysis: Analysis,
+        *,
+        real: bool = False,
+        order: Any = None,
+        chains: Mapping[Factor, list[Chain]] | None = None,
+    ) -> None:
+        if real and not analysis.ground.is_real:
+            raise UndefinedError("A has complex entries, so it has no real Jordan form. Leave out real=True.")
+        self.analysis = analysis
+        self.real = real
+        self._given = chains
+        self.roots = _ordered(analysis, order, real)
+        self.blocks = [
+            Block(root, number, length, real and root.kind != "single")
+            for root in self.roots
+            for number, length in enumerate(analysis.spaces[root.factor].block_sizes)
+        ]
+
+    def chains(self, factor: Factor) -> list[Chain]:
+        return self._given[factor] if self._given else self.analysis.spaces[factor].chains
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(block.size for block in self.blocks)
+
+    @cached_property
+    def J(self) -> ImmutableMatrix:
+        return block_diagonal([block.matrix() for block in self.blocks])
+
+    def columns(self, block: Block) -> list[Sequence[Expr]]:
+        columns: list[Sequence[Expr]] = []
+        for vector in self.chains(block.root.factor)[block.number]:
+            if block.paired:
+                columns += zip(*map(block.root.parts, vector), strict=True)
+            else:
+                columns.append([block.root.express(x) for x in vector])
+        return columns
+
+    @cached_property
+    def _duals(self) -> dict[Factor, tuple[list[Vector], Element]]:
+        return {
+            factor: space.dual_rows([vector for chain in self.chains(factor) for vector in chain])
+            for factor, space in self.analysis.spaces.items()
+        }
+
+    def dual_rows(self, block: Block) -> tuple[list[Vector], Element]:
+        duals, below = self._duals[block.root.factor]
+        start = sum(len(chain) for chain in self.chains(block.root.factor)[: block.number])
+        return duals[start : start + block.length], below
+
+    def rows(self, block: Block) -> list[Sequence[Expr]]:
+        """Rows of P⁻¹. They come one factor at a time, so that no field has to hold two different roots."""
+        root = block.root
+        duals, below = self.dual_rows(block)
+        power = int(below != root.factor.field.one)
+        rows: list[Sequence[Expr]] = []
+        for row in duals:
+            if block.paired:
+                parts = [root.quotient_parts(x * 2, below, power) for x in row]
+                rows += [[x for x, _ in parts], [-y for _, y in parts]]
+            else:
+                rows.append([root.quotient(x, below, power) for x in row])
+        return rows
+
+    @cached_property
+    def P(self) -> ImmutableMatrix:
+        return ImmutableMatrix([list(column) for block in self.blocks for column in self.columns(block)]).T
+
+    @cached_property
+    def inverse(self) -> ImmutableMatrix:
+        return ImmutableMatrix([list(row) for block in self.blocks for row in self.rows(block)])
+
+
+def _ordered(analysis: Analysis, order: Any, real: bool) -> list[FactorRoot]:
+    """The listed eigenvalues, then the rest as usual. In a real form either member stands for its pair."""
+    if order is not None and (isinstance(order, str) or not hasattr(order, "__iter__")):
+        raise InputError(f"order is {order!r}: give a list of eigenvalues, such as order=[2, -1].")
+    listed = [] if order is None else [analysis.find(value, "order") for value in order]
+    roots = [*listed, *analysis.eigenvalues]
+    return list(dict.fromkeys(root.conjugate() if real and root.kind == "lower" else root for root in roots))
+
+
+def jordan_form(A: Any, *, real: bool = False, order: Any = None, digits: int | None = None) -> JordanForm:
+    """The Jordan form J and a basis P of chains, with AP = PJ.
+
+    Parameters
+    ----------
+    A : n×n matrix
+    real : bool
+        Write each conjugate pair σ ± iω as the block [[σ, ω], [-ω, σ]], with columns Re v, Im v.
+    order : list, optional
+        Eigenvalues in the order wanted. Those left out follow in the usual order.
+    digits : int, optional
+        Round the exact result to this many significant digits.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> P, J = sm.jordan_form("[1 1 2; 0 1 3; 0 0 2]")
+    >>> P.tolist(), J.tolist()
+    ([[1, 0, 5], [0, 1, 3], [0, 0, 1]], [[1, 1, 0], [0, 1, 0], [0, 0, 2]])
+    """
+    return JordanForm(*matrices_of(JordanBasis(Analysis(read_square(A)), real=real, order=order), digits))
+
+
+def diagonalize(
+    A: Any, *, real: bool = False, order: Any = None, digits: int | None = None
+) -> Diagonalization:
+    """The diagonal form D and a basis P of eigenvectors, with AP = PD. Options as in `jordan_form`.
+
+    Raises
+    ------
+    NotDiagonalizableError
+        If an eigenvalue has fewer independent eigenvectors than its algebraic multiplicity.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> P, D = sm.diagonalize("[2 1; 3 4]")
+    >>> P.tolist(), D.tolist()
+    ([[1, 1], [-1, 3]], [[1, 0], [0, 5]])
+    """
+    analysis = Analysis(read_square(A))
+    require_diagonalizable(analysis)
+    return Diagonalization(*matrices_of(JordanBasis(analysis, real=real, order=order), digits))
+
+
+def matrices_of(basis: JordanBasis, digits: int | None) -> tuple[ImmutableMatrix, ImmutableMatrix]:
+    return rounded((basis.P, basis.J), guarded_digits(digits, basis.analysis.characteristic))
+
+
+def defective_eigenvalue(analysis: Analysis) -> FactorRoot | None:
+    return next((root for root in analysis.eigenvalues if analysis.spaces[root.factor].index > 1), None)
+
+
+def require_diagonalizable(analysis: Analysis) -> None:
+    if (root := defective_eigenvalue(analysis)) is not None:
+        space = analysis.spaces[root.factor]
+        raise NotDiagonalizableError(
+            f"A is not diagonalizable: the eigenvalue {root.value} has algebraic multiplicity "
+            f"{space.multiplicity} but geometric multiplicity {space.table.alpha[0]}. Use the Jordan form."
+        )
