@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, binomial, exp, log
+from sympy import Add, Basic, Expr, I, Mul, Pow, Rational, S, binomial, exp, log
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
@@ -21,9 +21,11 @@ from symmodal.reading.limits import (
     too_deep,
     too_many_digits,
 )
+from symmodal.reading.names import FUNCTIONS, INVERSES
 
 _NOT_FINITE = (S.NaN, S.Infinity, S.NegativeInfinity, S.ComplexInfinity)
 _BATCH = 8
+_SQUARING = {FUNCTIONS[name] for name in [*INVERSES.values(), "atan2", "abs"]}
 
 
 @dataclass(frozen=True)
@@ -160,7 +162,10 @@ def power(base: Expr, exponent: Expr) -> Expr:
         return apply(exp, [exponent])
     if base is S.Zero and exponent.is_negative:
         raise InputError("division by zero.")
-    _within_limits(_power_size(check(base), exponent))
+    size = check(base)
+    _within_limits(_power_size(size, exponent))
+    if 2 * size.digits > MAX_DIGITS and not exponent.is_Integer and base.has(I):  # For its modulus.
+        raise too_many_digits()
     result = Pow(base, exponent)
     check(result)
     return result
@@ -175,6 +180,9 @@ def apply(function: Callable[..., Expr], arguments: Sequence[Expr]) -> Expr:
                 _within_limits(_power_size(check(logarithm.args[0]), term.as_coeff_Mul()[0]))
     if function is binomial and any(x.is_number and _magnitude(x) > MAX_DEGREE for x in arguments):
         raise LimitError(f"a number in a binomial coefficient is above {MAX_DEGREE}, which is the limit.")
+    # SymPy puts the square of such an argument under a root, and then tries to factor it.
+    if function in _SQUARING and any(2 * check(x).digits > MAX_DIGITS for x in arguments):
+        raise too_many_digits()
     try:
         result = function(*arguments)
     except (TypeError, ValueError, ZeroDivisionError):

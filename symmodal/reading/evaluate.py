@@ -155,6 +155,9 @@ class Evaluator:
             [self._call(*factor) if len(factor) > 1 else self.value(factor[0]) for factor in factors]
         )
 
+    def _call_in_exponent(self, function: Token, arguments: Node) -> Expr:
+        return self._call(Node("function", [function]), arguments)
+
     def _call(self, head: Node, first: Node, *rest: Node) -> Expr:
         word = first_token(head).text
         exponents = [self.value(head.parts[2])] if head.rule == "power" else []

@@ -18,7 +18,7 @@ FRAME_PIECES = re.compile(f"[{_LEFT}{_RIGHT}\uf8eb-\uf8f0\uf8f6-\uf8fb]")
 _DRAWN = re.compile("([^⎡⎢⎣]*)[⎡⎢⎣]([^⎡⎢⎣]*)[⎤⎥⎦]([^⎡⎢⎣⎤⎥⎦]*)")
 _ROUND = re.compile("([^⎛⎜⎝]*)[⎛⎜⎝]([^⎛⎜⎝]*)[⎞⎟⎠]([^⎛⎜⎝⎞⎟⎠]*)")
 _ASCII = re.compile(r"( *)\[([^\[\];]*)\]( *)")
-_RULE = re.compile(" *[─┼]+ *")
+_RULE = re.compile(" *+[─┼]+ *")
 
 
 def read_framed(text: str) -> Grid | None:
@@ -71,15 +71,13 @@ def _is_one_tall_row(lines: list[str]) -> bool:
     """Whether the lines are the exponents and fractions of a single row."""
     if len(lines) == 3 and set(lines[1]) == {"─"} and not any("  " in line.strip() for line in lines):
         raise InputError("it could be one fraction or a column with a rule in it. Write [1/2] or [1; 2].")
-    if any(
-        re.search("[─╲]|(?<!\\S)-+(?!\\S)(?: {2}|$)", line) and not _RULE.fullmatch(line) for line in lines
-    ):
+    rules = [line for line in lines if _RULE.fullmatch(line)]
+    others = [line for line in lines if line not in rules]
+    if any(re.search(r"[─╲⎛]|(?<!\S)-++(?: {2}|$)", line) for line in others):
         return True
-    if (
-        any(_RULE.fullmatch(line) and line[0] == " " and "┼" not in line for line in lines)
-        and len(lines) <= 5
-    ):
-        return len({len(re.split(" {2,}", line.strip())) for line in lines if not _RULE.fullmatch(line)}) > 1
+    # A rule between blocks runs under every entry, and a fraction bar does not.
+    if any(a == " " != b for rule in rules for line in others for a, b in zip(rule, line, strict=True)):
+        return True
     # An exponent stands beside its base, but the entries of a column stand over one another.
     return any(all(" " in pair for pair in zip(*rows, strict=True)) for rows in pairwise(lines))
 

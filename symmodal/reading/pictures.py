@@ -50,11 +50,16 @@ def _join(pieces: list[Piece]) -> Piece:
     baseline = pieces[0].baseline
     if any(piece.baseline > baseline for piece in pieces):
         raise _Illegible
-    parts = [
-        f"**({_join(list(group)).text})" if raised else "".join(piece.text for piece in group)
-        for raised, group in groupby(pieces, lambda piece: piece.baseline < baseline)
-    ]
-    return Piece("".join(parts).strip(), baseline)
+    text = ""
+    for raised, group in groupby(pieces, lambda piece: piece.baseline < baseline):
+        if not raised:
+            text += "".join(piece.text for piece in group)
+            continue
+        # SymPy draws no brackets around a fraction under an exponent, so a sign could be in or out.
+        if re.search(r"-[0-9]+/[0-9]+$", text[-100:]):
+            raise _Illegible
+        text = re.sub(r"\b[0-9]++/[0-9]+$", r"(\g<0>)", text) + f"**({_join(list(group)).text})"
+    return Piece(text.strip(), baseline)
 
 
 def _piece(lines: list[str], x: int, depth: int) -> tuple[Piece, int]:

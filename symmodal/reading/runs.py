@@ -67,15 +67,17 @@ def _check_neighbors(left: Node, right: Node, source: str) -> None:
     is_bare_root = left.rule == "root" and left.parts[1].rule in ("number", "name")
     if tight and is_bare_root and word_of(base_of(right)) not in (None, "i", "j"):
         raise ambiguous(source, "Show how far the root reaches: √(2a) or √2*a.")
-    if (word := word_of(left)) and base_of(right).rule == "group":
+    last = unsigned(left.parts[2]) if left.rule == "power" else left
+    if (word := word_of(last)) and base_of(right).rule == "group":
         _check_not_a_call(word, base_of(right), source)
 
 
 def _check_not_a_call(word: str, group: Node, source: str) -> None:
     """s(s + 1) is a product, but f(x), u(t - 1) and floor(a + b) are calls."""
-    if word in _SIGNALS and any(mentions(group, variable) for variable in "tkn"):
+    variables = "t" if word == "theta" else "tkn"
+    if word in _SIGNALS and any(mentions(group, variable) for variable in variables):
         raise ambiguous(source, f"Write {_SIGNALS[word]}(...) for the signal, or {word}*(...) for a product.")
     is_word = len(word) > 2 and word.isalpha() and word[1:].islower() and word not in GREEK_NAMES
     is_simple = len(group.parts) > 2 or group.parts[1].rule in ("name", "number")
-    if is_word or (is_simple and not group.parts[0].spaced):
+    if is_word or word in ("re", "im", "Re", "Im") or (is_simple and not group.parts[0].spaced):
         raise InputError(f"{quoted(word)} is not a known function. For a product, write {word}*(...).")

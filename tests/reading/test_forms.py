@@ -151,6 +151,10 @@ PRINTED_BY_SYMPY = [
     Matrix([1, R(1, 2), a]),
     Matrix([[exp(-t) * cos(2 * t), t**2 * exp(3 * t) / 2], [sqrt(2) * I, 1 + omega_n]]),
     Matrix([[sqrt(m + 1), sqrt(k / m)], [cos(theta / 2) ** 2, (a + b**2) ** 3]]),
+    Matrix([[theta - exp(a / t)]]),
+    Matrix([[a**2 / b]]),
+    Matrix([[2 ** cos(a), a ** sqrt(2) / 3]]),
+    Matrix([[R(3, 7) ** k, (a - b**3) * exp(t)]]),
     Matrix([[sp.cbrt(2), exp(-t / 2)], [1 / sqrt(a + 1), pi * alpha - R(1, 3)]]),
 ]
 

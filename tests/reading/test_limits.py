@@ -27,6 +27,8 @@ PAST_A_LIMIT = {
         "2^(k+10^9)",
         "exp(10^9*log(9))",
         "exp(exp(exp(10)))",
+        "sinh(atanh(1e999))",
+        "sqrt(1e-999+i)",
         "sinh(sinh(sinh(9)))",
         "1e999*[1e999 1]",
         r"\begin{bmatrix} 9^{9^{9}} \end{bmatrix}",

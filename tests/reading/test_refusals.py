@@ -56,6 +56,8 @@ from symmodal.reading import read_assignments, read_matrix, read_square
         ("x,y\n1,2\n3,4\n5,6", "labels or parameters"),
         (r"P^{-1}\begin{bmatrix} 1 & 2 \end{bmatrix}", "another matrix"),
         (r"is \begin{bmatrix} 1 & 2 \end{bmatrix}", "a word"),
+        ("⎡    k   ⎤\n⎣-3/7   1⎦", "cannot read this drawn entry"),
+        ("[re(a*b) 1]", "not a known function"),
         ("[1:3]", "range"),
         ("[[1 2 ... 9]\n ...\n [1 2 ... 9]]", "mixes lists with single values"),
         ("A = [1 2]; B = [3 4]", "2 matrices"),
