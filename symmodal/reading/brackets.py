@@ -57,7 +57,7 @@ def _holds_matrix(text: str, opening: int, end: int) -> bool:
     before = text[max(opening - 20, 0) : opening]
     if text[opening] == "[":
         word = re.search(r"[A-Za-z]+$", before)
-        return not (word and is_function(word[0])) and not before.endswith("\\")
+        return not (word and is_function(word[0])) and not before.endswith(("\\", "δ"))
     if re.search(r"[\w^}]$", before):
         return False
     inside = text[opening + 1 : end]

@@ -193,6 +193,9 @@ def _apply(word: str, arguments: list[Expr]) -> Expr:
     counts = names.ARGUMENT_COUNTS.get(word, (1,))
     if len(arguments) not in counts:
         raise InputError(f"{word} takes {' or '.join(map(str, counts))} argument(s), not {len(arguments)}.")
+    if word == "kroneckerdelta" and len(arguments) == 1:  # δ[k - 1]
+        shift, index = arguments[0].as_coeff_Add()
+        arguments = [index, -shift]
     if word in names.ROOTS:
         return _root(arguments[0], Rational(names.ROOTS[word]))
     if word in names.LOGARITHMS:

@@ -78,8 +78,16 @@ def _is_one_tall_row(lines: list[str]) -> bool:
     # A rule between blocks runs under every entry, and a fraction bar does not.
     if any(a == " " != b for rule in rules for line in others for a, b in zip(rule, line, strict=True)):
         return True
-    # An exponent stands beside its base, but the entries of a column stand over one another.
-    return any(all(" " in pair for pair in zip(*rows, strict=True)) for rows in pairwise(lines))
+    return any(_holds_exponents(upper, lower) for upper, lower in pairwise(lines))
+
+
+def _holds_exponents(upper: str, lower: str) -> bool:
+    """An exponent stands right after its base, but the entries of a column stand over one another."""
+    if not all(" " in pair for pair in zip(upper, lower, strict=True)):
+        return False
+    # A short entry that is centered may fall over the space beside a sign in the next row.
+    start, stop = len(upper) - len(upper.lstrip()), len(upper.rstrip())
+    return start > 0 and lower[start - 1] not in " +-" and lower[stop : stop + 1] not in ("+", "-")
 
 
 def _flat_rows(lines: list[str]) -> list[list[str]]:

@@ -33,6 +33,8 @@ _PIECE = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _SUBSCRIPT = re.compile(rf"\s*(\^(?:{_BRACED}|\w))?\s*_\s*({_BRACED}|\\[A-Za-z]+(?:{_BRACED})?|\w)")
+# We write Symbol("R1") as R_{\mathrm{1}}, which looks like R_1 and is another name.
+_UPRIGHT_DIGITS = re.compile(r"\{\\mathrm\{[0-9]+\}\}")
 _COMMANDS = {
     **dict.fromkeys(["cdot", "times", "ast"], Token("TIMES", "*")),
     **dict.fromkeys(["frac", "tfrac", "dfrac", "cfrac", "nicefrac", "sfrac"], Token("_FRACTION", "\\frac")),
@@ -66,6 +68,7 @@ def tokenize_latex(source: str) -> list[Token]:
     text = re.sub(r"(?<=[0-9])\{,\}(?=[0-9])", ".", undecorated(source))
     text = re.sub(r"\\log_(?:\{(10|2)\}|(2))", r"\\operatorname{log\1\2}", text)
     text = re.sub(r"(?<=[0-9])\\%", r"\\cdot 0.01", text)
+    text = re.sub(r"\\delta\s*(?=\[)", r"\\operatorname{kroneckerdelta}", text)
     tokens: list[Token] = []
     owed = [0]  # For each open bracket, the arguments that a command there still waits for.
     position, spaced = 0, False
@@ -84,7 +87,8 @@ def tokenize_latex(source: str) -> list[Token]:
             and new[-1].type in ("NAME", "SYMBOL")
             and (script := _SUBSCRIPT.match(text, position))
         ):
-            new = [Token("SYMBOL", f"{new[-1].text}_{plain_name(script[2])}")]
+            joint = "" if _UPRIGHT_DIGITS.fullmatch(script[2]) else "_"
+            new = [Token("SYMBOL", new[-1].text + joint + plain_name(script[2]))]
             new += tokenize_latex(script[1] or "")
             position = script.end()
         _append(tokens, [new[0]._replace(spaced=spaced), *new[1:]], owed)

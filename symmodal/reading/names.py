@@ -33,10 +33,11 @@ WRAPPERS = {"float16", "float32", "float64", "int32", "int64", "complex128", "in
 
 ARGUMENT_COUNTS = {
     "log": (1, 2),
+    "kroneckerdelta": (1, 2),
     "heaviside": (1, 2),
     "dirac": (1, 2),
     "diracdelta": (1, 2),
-    **dict.fromkeys(["atan2", "binomial", "kroneckerdelta", *QUOTIENTS], (2,)),
+    **dict.fromkeys(["atan2", "binomial", *QUOTIENTS], (2,)),
 }
 
 _CALLABLE = {*FUNCTIONS, *ROOTS, *LOGARITHMS, *QUOTIENTS, *WRAPPERS}

@@ -39,7 +39,12 @@ def split_run(parts: list[Node], source: str) -> list[list[Node]]:
             continue
         _check_neighbors(before, part, source)
         if in_bare_argument and rule != "function" and not _is_exponential(part):
-            stands_apart = first_token(part).spaced and word_of(before) and word_of(part) not in ("t", "k")
+            stands_apart = (
+                first_token(part).spaced
+                and word_of(before)
+                and word_of(part) not in ("t", "k")
+                and rule != "symbol"
+            )
             if rule == "group" or stands_apart:
                 raise ambiguous(source, "Put the function's argument in brackets.")
             factors[-1].append(part)
@@ -74,8 +79,9 @@ def _check_neighbors(left: Node, right: Node, source: str) -> None:
 
 def _check_not_a_call(word: str, group: Node, source: str) -> None:
     """s(s + 1) is a product, but f(x), u(t - 1) and floor(a + b) are calls."""
-    variables = "t" if word == "theta" else "tkn"
-    if word in _SIGNALS and any(mentions(group, variable) for variable in variables):
+    is_signal = word in _SIGNALS and any(mentions(group, variable) for variable in "tkn")
+    # SymPy writes the step as θ(t - 1), but θ is far more often an angle.
+    if is_signal and (word != "theta" or first_token(group.parts[1]).text == "t"):
         raise ambiguous(source, f"Write {_SIGNALS[word]}(...) for the signal, or {word}*(...) for a product.")
     is_word = len(word) > 2 and word.isalpha() and word[1:].islower() and word not in GREEK_NAMES
     is_simple = len(group.parts) > 2 or group.parts[1].rule in ("name", "number")

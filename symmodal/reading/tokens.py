@@ -92,6 +92,8 @@ def _spelled_out(word: str) -> str:
 def _word(word: str, following: str, spaced: bool) -> Iterator[Token]:
     """A word is one name, except that a factor may lean on a function: te^(-t), Asin(t)."""
     called = following.lstrip().startswith(("(", "["))
+    if word == "delta" and following.startswith("["):
+        word = "kroneckerdelta"
     if is_function(word) and (called or word.islower()):
         yield Token("FUNCTION", word.lower(), spaced)
         return
