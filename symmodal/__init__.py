@@ -1,5 +1,8 @@
 """Exact modal analysis of linear systems, with worked solutions."""
 
+from symmodal import derive
+from symmodal.derive.derivation import Derivation
+from symmodal.document.notation import Notation
 from symmodal.errors import (
     InexactFloatWarning,
     InputError,
@@ -31,3 +34,40 @@ from symmodal.modal.spectrum import (
 from symmodal.modal.vandermonde import vandermonde, vandermonde_inverse, vandermonde_solve
 from symmodal.reading import matrix
 from symmodal.version import __version__
+
+__all__ = [
+    "Derivation",
+    "InexactFloatWarning",
+    "InputError",
+    "LimitError",
+    "NotDiagonalizableError",
+    "Notation",
+    "SymmodalError",
+    "UndefinedError",
+    "UnsupportedError",
+    "VerificationError",
+    "__version__",
+    "characteristic_polynomial",
+    "derive",
+    "diagonalize",
+    "expm",
+    "jordan_chains",
+    "jordan_form",
+    "k",
+    "matrix",
+    "matrix_power",
+    "minimal_polynomial",
+    "modes",
+    "nullity_table",
+    "possible_jordan_forms",
+    "resolvent",
+    "s",
+    "spectral_decomposition",
+    "spectrum",
+    "sylvester_coefficients",
+    "t",
+    "vandermonde",
+    "vandermonde_inverse",
+    "vandermonde_solve",
+    "z",
+]

@@ -1,0 +1,1 @@
+"""The parts of a worked solution, its notation, and its verification."""

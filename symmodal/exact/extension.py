@@ -85,7 +85,7 @@ class Algebraic(FieldElement):
 
     def characteristic_polynomial(self) -> Polynomial:
         degree = self.field.degree
-        return DomainMatrix(self.multiplication_rows(), (degree, degree), self.field.base).charpoly()
+        return DomainMatrix(self.multiplication_rows(), (degree, degree), self.field.base).charpoly_base()
 
 
 class Extension(TowerField):

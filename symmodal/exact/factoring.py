@@ -156,7 +156,7 @@ def _norm(field: Extension, polynomial: Polynomial) -> Polynomial:
     rows = [[base.one if j == i + d else base.zero for j in range(size)] for i in range(size - d)]
     blocks = [(-c).multiplication_rows() for c in polynomial[:0:-1]]
     rows += [[entry for block in blocks for entry in block[i]] for i in range(d)]
-    return DomainMatrix(rows, (size, size), base).charpoly()
+    return DomainMatrix(rows, (size, size), base).charpoly_base()
 
 
 def _irreducible_modulo_primes(field: Domain, polynomial: Polynomial) -> bool:

@@ -147,6 +147,16 @@ class GroundField:
                     self._written[rest] = Mul(rational(constant), *powers)
         return Mul(self._expanded(shared), self._written[rest])
 
+    def factors(self, element: Element) -> list[Expr]:
+        """Expressions in the parameters, one of which vanishes wherever the element does."""
+        if self.bottom == QQ or not element:
+            return []
+        parts = [(c, part) for c, part in zip(self.flatten([element]), self.basis, strict=True) if c]
+        if len(parts) > 1:
+            return [self.to_sympy(element)]
+        positions = self.bottom.factor(parts[0][0].numerator)[1]
+        return [parts[0][1], *(self._expanded(self.bottom.factors[i]) for i in positions)]
+
     def content(self, field: Domain, elements: Sequence[Element]) -> Element:
         """The element of the bottom field whose removal leaves the smallest integers or polynomials.
 

@@ -53,7 +53,7 @@ def _order(z: Any) -> tuple[Any, ...]:
 
 def _refine(coefficients: tuple[Expr, ...], start: Any, bits: int) -> list[Any]:
     extra = 64
-    roots = None if start is None else [mpc(0) if not z else z for z in start]
+    roots = None if start is None else [z if z else mpc(0) for z in start]
     while extra <= _MOST_EXTRA_BITS:
         with mp.workprec(bits + extra):
             values = [mpmath.mpmathify(c._to_mpmath(mp.prec)) for c in coefficients]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import factorial
 from typing import Literal
@@ -13,7 +13,7 @@ from sympy.functions.combinatorial.numbers import stirling
 
 from symmodal.exact.partial_fractions import PrincipalPart
 from symmodal.exact.root_objects import SumOverRoots
-from symmodal.exact.roots import FactorRoot
+from symmodal.exact.roots import FactorRoot, Parts
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,13 @@ def continuous_modes(parts: Sequence[PrincipalPart], t: Expr, sums: Sums = "wher
     return modes
 
 
-def discrete_modes(parts: Sequence[PrincipalPart], k: Expr, sums: Sums = "where short") -> list[Mode]:
-    """The inverse z-transform of z·F(z): c/(z - λ)ʲ⁺¹ becomes c·C(k, j)·λᵏ⁻ʲ."""
+def discrete_modes(
+    parts: Sequence[PrincipalPart],
+    k: Expr,
+    sums: Sums = "where short",
+    named: Mapping[FactorRoot, Parts] | None = None,
+) -> list[Mode]:
+    """The inverse z-transform of z·F(z): c/(z - λ)ʲ⁺¹ becomes c·C(k, j)·λᵏ⁻ʲ. `named` overrides `polar`."""
     modes = []
     for part, root, summed_over in _in_order(parts, sums, each_root=True):
         factor, value = part.factor, root.value
@@ -86,7 +91,7 @@ def discrete_modes(parts: Sequence[PrincipalPart], k: Expr, sums: Sums = "where 
             elif symbolic:  # λᵏ⁻ʲ keeps a parameter out of the denominator.
                 modes.append(Mode(root, value ** (k - j), sp.binomial(k, j), part.coefficient(root, j)))
             elif root.kind == "upper" and not factor.sign_open:
-                radius, angle = polar(root)
+                radius, angle = (named or {}).get(root) or polar(root)
                 modes += _oscillation(part, root, j, radius**k, k**j, angle * k)
             else:
                 modes.append(Mode(root, value**k, k**j, part.coefficient(root, j), summed_over))

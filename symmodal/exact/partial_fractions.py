@@ -61,7 +61,7 @@ def resultant(field: Domain, first: Polynomial, second: Polynomial) -> Element:
     m, n = len(first) - 1, len(second) - 1
     rows = [[field.zero] * i + first + [field.zero] * (n - 1 - i) for i in range(n)]
     rows += [[field.zero] * i + second + [field.zero] * (m - 1 - i) for i in range(m)]
-    return DomainMatrix(rows, (m + n, m + n), field).charpoly()[-1]
+    return DomainMatrix(rows, (m + n, m + n), field).charpoly_base()[-1]
 
 
 def expand(field: Domain, factors: Factored) -> Polynomial:

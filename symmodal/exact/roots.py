@@ -87,7 +87,7 @@ class FactorRoot:
     def quotient_parts(
         self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()
     ) -> Parts:
-        if not self.factor.implicit or element.in_base and not power:
+        if not self.factor.implicit or (element.in_base and not power):
             return self.parts(element, divisors)
         whole = self.quotient(element, below, power, divisors)
         present = [bool(element)] * 2
@@ -150,6 +150,11 @@ class Factor:
 
     def at_root(self, polynomial: Polynomial) -> Element:
         return dup_eval([self.field.convert(c) for c in polynomial], self.root, self.field)
+
+    @property
+    def center(self) -> Expr:
+        """The mean of the roots."""
+        return self.ground.to_sympy(-self.coefficients[1] / self.degree)
 
     def expression(self, variable: Expr) -> Expr:
         return polynomial_in([self.ground.to_sympy(c) for c in self.coefficients], variable)

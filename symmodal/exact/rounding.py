@@ -69,8 +69,11 @@ def _rounded(expression: Basic, digits: int) -> Basic:
     if expression.is_Add or expression.is_Mul:
         operation = Add if expression.is_Add else Mul
         number = operation(*(x for x in expression.args if x.is_number))
-        rest = (_rounded(x, digits) for x in expression.args if not x.is_number)
-        return operation(_number(number, digits), *rest)
+        rest = [x for x in expression.args if not x.is_number]
+        if expression.is_Mul and len(rest) == 1 and rest[0].is_Add:
+            # SymPy would spread a rounded factor over the sum, and round a second time.
+            return _rounded(Add(*(number * term for term in rest[0].args)), digits)
+        return operation(_number(number, digits), *(_rounded(x, digits) for x in rest))
     if expression.is_Pow and expression.exp.is_Rational:
         return _rounded(expression.base, digits) ** expression.exp
     return expression.func(*(_rounded(x, digits) for x in expression.args))
@@ -83,7 +86,7 @@ def _number(number: Expr, digits: int) -> Expr:
         real, imaginary = number.as_independent(I, as_Add=True)
         if imaginary != 0 and (imaginary / I).is_Rational and real.is_Rational:
             return _number(real, digits) + I * _number(imaginary / I, digits)
-    if number is I or not number.is_finite and number.is_finite is not None:
+    if number is I or (not number.is_finite and number.is_finite is not None):
         return number
     parts = number.evalf(digits + 15, maxn=4 * MAX_DIGITS).as_real_imag()
     real, imaginary = (_decimal(part, digits) for part in parts)

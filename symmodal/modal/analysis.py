@@ -83,6 +83,8 @@ class Analysis:
 
     def find(self, eigenvalue: Any, name: str = "eigenvalue") -> FactorRoot:
         """The eigenvalue that the user means, however it is written."""
+        if isinstance(eigenvalue, FactorRoot):
+            return eigenvalue
         value = with_symbols_of(self.A, read_expression(eigenvalue, name))
         for root in self.eigenvalues:
             if root.value == value:

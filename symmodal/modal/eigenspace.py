@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from sympy import Expr
 from sympy.polys.matrices import DomainMatrix
 
 from symmodal.exact import linear
@@ -81,7 +82,7 @@ class Eigenspace:
     def chains(self) -> list[Chain]:
         """γᵢ chains of each length i, longest first."""
         stage("finding the chains")
-        if self._by_adjugate:
+        if self.by_adjugate:
             return [[self._smallest(self._adjugate_at_root.transpose().to_list())]]
         chains: list[Chain] = []
         for length in range(self.index, 0, -1):
@@ -114,7 +115,7 @@ class Eigenspace:
         return [[x * scale for x in vector] for vector in vectors]
 
     @property
-    def _by_adjugate(self) -> bool:
+    def by_adjugate(self) -> bool:
         """Elimination would divide by polynomials in a root that has no short form; the adjugate does not."""
         factor = self.factor
         return self.multiplicity == 1 and (
@@ -142,7 +143,7 @@ class Eigenspace:
     def dual_rows(self, columns: list[Vector]) -> tuple[list[Vector], Element]:
         """The rows of P⁻¹ that belong to these columns of P, and a denominator that is left undone."""
         field, n = self.field, self.analysis.n
-        if self._by_adjugate:
+        if self.by_adjugate:
             row = self._smallest(self._adjugate_at_root.to_list())
             product = sum((x * y for x, y in zip(row, columns[0], strict=True)), field.zero)
             if not self.factor.implicit:
@@ -152,6 +153,22 @@ class Eigenspace:
         rows = linear.solve(left * linear.from_columns(field, columns, n), left)
         assert rows is not None
         return rows.to_list(), field.one
+
+    def rank_conditions(self, power: DomainMatrix) -> list[Expr]:
+        """Factors in the parameters that keep a power of N at its rank while none of them vanishes."""
+        ground = self.analysis.ground
+        if not ground.parameters or self.factor.implicit:
+            return []
+        columns = linear.row_reduced(power)[1]
+        rows = linear.row_reduced(power.transpose())[1]
+        minor = power.extract(list(rows), list(columns)).charpoly_base()[-1] if rows else self.field.one
+        field = self.field
+        while field is not ground.domain:
+            minor, field = (
+                minor.coordinates[0] if minor.in_base else minor.characteristic_polynomial()[-1],
+                field.base,
+            )
+        return ground.factors(minor)
 
     def ascending_chains(self) -> list[Chain]:
         """Chains from the eigenvector up, with every free variable 0 where the chain can then go on."""

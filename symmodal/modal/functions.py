@@ -39,10 +39,8 @@ def read_exponential(A: Any, t: Any) -> tuple[ImmutableMatrix, Expr]:
     constant = A.xreplace({t: 1})
     for (i, j), entry in sorted(A.todok().items()):
         difference = entry - t * constant[i, j]
-        if (
-            not constant[i, j].is_finite
-            and constant[i, j].is_number
-            or GroundField([difference]).convert(difference)
+        if (not constant[i, j].is_finite and constant[i, j].is_number) or GroundField([difference]).convert(
+            difference
         ):
             raise InputError(
                 f"A, row {i + 1}, column {j + 1}: {entry} is not a constant times {t}. "

@@ -35,6 +35,7 @@ class Possibilities(NamedTuple):
     characteristic: Factored
     minimal: Factored | None
     choices: list[Choices]
+    variable: Symbol
 
     def structures(self) -> list[tuple[tuple[int, ...], ...]]:
         return list(product(*(choice.partitions for choice in self.choices)))
@@ -91,7 +92,7 @@ def possibilities(characteristic: Any, minimal: Any) -> Possibilities:
     if prod(len(choice.partitions) for choice in choices) > MAX_FORMS:
         raise LimitError(f"More than {MAX_FORMS:,} Jordan forms fit. Give the minimal polynomial too.")
     choices.sort(key=lambda choice: choice.root.order)
-    return Possibilities(factored["characteristic"], factored.get("minimal"), choices)
+    return Possibilities(factored["characteristic"], factored.get("minimal"), choices, variable)
 
 
 def _variable(polynomial: Expr) -> Symbol:

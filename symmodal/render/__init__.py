@@ -1,0 +1,1 @@
+"""A document as LaTeX, Markdown, HTML, terminal text or PDF."""

@@ -1,0 +1,3 @@
+from symmodal.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,100 @@
+"""Options and arguments that the subcommands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from symmodal.derive.derivation import SUFFIXES, Derivation, suffix_of
+from symmodal.document.notation import Notation
+from symmodal.errors import InputError
+from symmodal.reading import decode
+from symmodal.reading.limits import MAX_BYTES
+
+Outcome = tuple[str, int]  # What to print, and the exit code.
+_FILE_NAME = re.compile(r"[^\[\]{}();&]*\.(txt|csv|tsv|m|tex|dat|mat|xlsx?|json|npy|md)", re.IGNORECASE)
+
+
+class Parser(argparse.ArgumentParser):
+    """Takes "-1 2; 0 -3" and "-a" for values, which argparse would take for options."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings)
+
+    def _parse_optional(self, argument: str) -> Any:
+        attached = argument.startswith("-o") and argument.lower().endswith(SUFFIXES)
+        if argument.startswith("--") or argument in self._option_string_actions or attached:
+            return super()._parse_optional(argument)
+        return None
+
+
+def add_command(
+    commands: Any, name: str, summary: str, example: str, run: Callable[[Any], Outcome]
+) -> Parser:
+    description = f"{summary[0].upper()}{summary[1:]}."
+    parser = commands.add_parser(
+        name, help=summary, description=description, epilog=f"example:\n  symmodal {name} {example}"
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_output_options(parser: Parser, *, digits: bool = True) -> None:
+    if digits:
+        parser.add_argument(
+            "--digits", type=int, metavar="N", help="also round the result to N significant digits"
+        )
+    parser.add_argument("--answer", action="store_true", help="give the result alone")
+    parser.add_argument(
+        "--detail", choices=["brief", "normal", "full"], default="normal", help="how much working to show"
+    )
+    parser.add_argument(
+        "--notation", type=Path, metavar="FILE", help="a TOML file with the course's notation"
+    )
+    parser.add_argument("--title", help="replace the title")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help=f"write a {', '.join(SUFFIXES)} file"
+    )
+
+
+def source(argument: str, name: str = "A") -> str | Path:
+    """Standard input for "-", the file of that name if there is one, and otherwise the text itself."""
+    if argument == "-":
+        return decode(sys.stdin.buffer.read(MAX_BYTES + 1), "standard input")
+    if os.path.isdir(argument):
+        raise InputError(f"{name}: {argument} is a folder. Give a file, or the matrix itself.")
+    if os.path.exists(argument):
+        return Path(argument)
+    if _FILE_NAME.fullmatch(argument):
+        raise InputError(f"{name}: there is no file {argument}.")
+    return argument
+
+
+def notation_of(options: argparse.Namespace) -> Notation | None:
+    return None if options.notation is None else Notation.load(options.notation)
+
+
+def page_options(options: argparse.Namespace) -> dict[str, Any]:
+    return {"notation": notation_of(options), "detail": options.detail, "title": options.title}
+
+
+def deliver(options: argparse.Namespace, inputs: list[Any], make: Callable[[], Derivation]) -> Outcome:
+    """Check where the output goes before any work is done; then verify, and write or print."""
+    path = options.output
+    if path is not None:
+        suffix_of(path)
+        if any(isinstance(x, Path) and path.exists() and x.samefile(path) for x in inputs):
+            raise InputError(f"{path} is the input file. Write the solution to another.")
+    derivation = make()
+    if path is not None:
+        derivation.save(path)
+        return "", 0
+    derivation.verify()
+    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else 100
+    return derivation.to_text(max(columns - 1, 60)), 0

@@ -1,0 +1,35 @@
+"""Names that stand for roots and long radicals from the moment they are introduced."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import Basic, Expr, Pow, Tuple
+
+from symmodal.document.nodes import Of, RootSum
+from symmodal.exact.root_objects import ROOT, AtRoot, SumOverRoots
+
+
+class Abbreviations:
+    def __init__(self) -> None:
+        self.names: dict[Basic, Expr] = {}
+        self.radicals: dict[Expr, Expr] = {}  # A radicand, and its square root in terms of a name.
+        self.polynomials: dict[Tuple, Of] = {}
+
+    def applied(self, formula: Any) -> Any:
+        if self.polynomials:
+            formula = formula.xreplace({x: x.doit() for x in formula.atoms(AtRoot)})
+            formula = formula.xreplace({x: self._named_sum(*x.args) for x in formula.atoms(SumOverRoots)})
+        if self.names:
+            formula = formula.xreplace(self.names)
+        # A radical may hold another, which is named only once it has been taken apart.
+        for radicand, root in self.radicals.items():
+            powers = [
+                p for p in formula.atoms(Pow) if p.base == radicand and p.exp.is_Rational and p.exp.q == 2
+            ]
+            formula = formula.xreplace({p: root**p.exp.p for p in powers}) if powers else formula
+        return formula
+
+    def _named_sum(self, coefficients: Tuple, term: Expr) -> Expr:
+        polynomial = self.polynomials[coefficients]
+        return RootSum(polynomial, term.xreplace({ROOT: polynomial.args[1]}))

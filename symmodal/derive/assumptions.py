@@ -1,0 +1,86 @@
+"""What a worked solution takes for granted about its parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import Add, Basic, Expr, Mul, Pow, default_sort_key
+
+from symmodal.document.blocks import Block, Level, Paragraph
+from symmodal.document.claims import Formula
+from symmodal.document.nodes import Name
+from symmodal.exact.root_objects import ROOT, Root
+from symmodal.exact.sampling import as_real
+
+
+class Assumptions:
+    """Collects what must not vanish: every displayed denominator, and whatever a section adds."""
+
+    def __init__(self) -> None:
+        self.parameters: set[Basic] = set()
+        self.phrases: list[tuple[str | Basic, ...]] = []
+        self._granted: set[Expr] = set()
+        self._nonzero: dict[Expr, None] = {}
+
+    def given(self, value: Any) -> None:
+        self.parameters |= value.free_symbols
+        if value.free_symbols:
+            self._granted |= {f for base in _denominators(value) for f in _factors(base)}
+
+    def note(self, formula: Basic) -> None:
+        if self.parameters:
+            self.require(_denominators(formula))
+
+    def require(self, expressions: Iterable[Expr]) -> None:
+        self._nonzero.update(dict.fromkeys(x for x in expressions if not x.is_number))
+
+    def statement(self, variables: Sequence[Basic]) -> list[Block]:
+        plain = [x for x in self._nonzero if not x.has(*variables, ROOT, Root) and not x.atoms(Name)]
+        factors = {f for x in plain for f in _factors(x)} - self._granted
+        ordered = sorted(
+            (f for f in factors if as_real(f).is_zero is None),
+            key=lambda f: (sp.count_ops(f), default_sort_key(f)),
+        )
+        phrases = [(_condition(f),) for f in ordered] + self.phrases
+        if not phrases:
+            return []
+        parts: list[str | Basic] = ["The working assumes "]
+        for position, phrase in enumerate(phrases, 1):
+            parts += [
+                *phrase,
+                "." if position == len(phrases) else " and " if position == len(phrases) - 1 else ", ",
+            ]
+        return [Paragraph(tuple(parts), Level.BRIEF)]
+
+
+def _denominators(formula: Basic) -> list[Expr]:
+    return [p.base for p in formula.atoms(Pow) if p.exp.is_Rational and p.exp < 0]
+
+
+def _factors(x: Expr) -> set[Expr]:
+    """Without constants, powers and signs."""
+    found = set()
+    for factor in Mul.make_args(sp.factor_terms(x.as_numer_denom()[0])):
+        base = factor.base if factor.is_Pow and factor.exp.is_Rational else factor
+        if base.is_Mul:
+            found |= _factors(base)
+        elif not base.is_number:
+            found.add(-base if base.could_extract_minus_sign() else base)
+    return found
+
+
+def _condition(factor: Expr) -> Formula:
+    """a - b gives a ≠ b."""
+    terms = Add.make_args(factor)
+    right = [term for term in terms if term.could_extract_minus_sign()]
+    if len(terms) == 2 and not right:
+        right = [max(terms, key=lambda term: (term.is_number, default_sort_key(term)))]
+    left = Add(*(term for term in terms if term not in right))
+    sides = [left, -Add(*right)]
+    sides = sides[::-1] if left.is_number else sides
+    if sides[1].is_number:
+        scale, rest = sides[0].as_coeff_Mul()
+        sides = [rest, sides[1] / scale]
+    return Formula(sides[0], "≠", sides[1])

@@ -1,0 +1,1 @@
+"""The four ways to e^{At} and Aᵏ."""

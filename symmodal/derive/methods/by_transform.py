@@ -1,0 +1,121 @@
+"""e^{At} as the inverse Laplace transform of (sI - A)⁻¹, and Aᵏ as the inverse z-transform of z(zI - A)⁻¹."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import Basic, S
+
+from symmodal.derive.methods.by_jordan import explain_deltas
+from symmodal.derive.page import Page
+from symmodal.derive.sections.clock import Clock
+from symmodal.derive.sections.eigenvalues import Eigenvalues, Roots
+from symmodal.derive.sections.fractions import Expansion
+from symmodal.derive.sections.presentation import sum_of_modes
+from symmodal.document import nodes as n
+from symmodal.document.claims import Definition, Equation, Formula
+from symmodal.exact.partial_fractions import factored_expression
+from symmodal.modal.analysis import Analysis
+
+
+def pencil(A: Basic, s: Basic, order: int) -> Basic:
+    return n.difference(n.Product(s, n.Identity(order)), A)
+
+
+def adjugate_over_determinant(eigenvalues: Eigenvalues, *, cancel: bool = True) -> Basic:
+    """Writes (sI - A)⁻¹ as Q(s) over a polynomial, and returns Q(s)."""
+    page, analysis, s = eigenvalues.page, eigenvalues.analysis, eigenvalues.variable
+    matrix, Q = pencil(eigenvalues.A, s, analysis.n), n.Of(page.fresh(n.matrix_name("Q")), s)
+    adjugate = analysis.square(analysis.adjugate.polynomials(s))
+    page.say("The adjugate is the transposed matrix of cofactors:")
+    cancels = cancel and analysis.resolvent.denominator != analysis.characteristic
+    written = (
+        Equation(n.Adjugate(matrix), adjugate) if cancels else Definition(Q, n.Adjugate(matrix), adjugate)
+    )
+    page.show(Equation(matrix, s * sp.eye(analysis.n) - analysis.A), written, end=".")
+    below = factored_expression(analysis.resolvent.denominator if cancels else analysis.characteristic, s)
+    inverse = Equation(
+        n.Inverse(matrix), n.Quotient(n.Adjugate(matrix), eigenvalues.determinant), n.Quotient(Q, below)
+    )
+    if cancels:
+        shared = eigenvalues.factored / below
+        page.say(
+            "Every entry shares the factor {} with the determinant, and it cancels:",
+            Equation(n.Unseen(n.Quotient(eigenvalues.determinant, below)), shared),
+        )
+        page.key(inverse, Definition(Q, analysis.square(analysis.resolvent.polynomials(s))), end=".")
+    else:
+        page.say("Divide by the determinant:")
+        page.show(inverse, end=".")
+    return Q
+
+
+def transform_pairs(roots: Roots, clock: Clock, repeated: bool) -> None:
+    """The lines of the table that are needed."""
+    s, time = roots.variable, clock.time
+    value, j, sigma, omega = (n.name(letter) for letter in ("lambda", "j", "sigma", "omega"))
+    top = s if clock.discrete else S.One
+    if not repeated:
+        pairs = [Formula(n.Quotient(top, n.difference(s, value)), "↦", clock.term(value, 0))]
+    else:
+        weight = n.Binomial(time, j) if clock.discrete else n.Quotient(time**j, Formula(j, "!"))
+        mode = value ** (time - j) if clock.discrete else clock.term(value, 0)
+        pairs = [
+            Formula(n.Quotient(top, n.Raised(n.difference(s, value), j + 1)), "↦", n.Product(weight, mode))
+        ]
+    if any(map(clock.pairs, (subject.root for subject in roots.subjects))):
+        below = n.Sum(n.Power(n.difference(s, sigma), 2), n.Power(omega, 2))
+        r, theta = n.name("r"), n.name("theta")
+        size, angle = (r**time, theta * time) if clock.discrete else (sp.exp(sigma * time), omega * time)
+        pairs.append(
+            Formula(n.Quotient(n.product([top, n.difference(s, sigma)]), below), "↦", size * sp.cos(angle))
+        )
+        pairs.append(Formula(n.Quotient(n.product([omega, top]), below), "↦", size * sp.sin(angle)))
+        if clock.discrete:
+            pairs.append(Formula(sigma + sp.I * omega, "=", r * sp.exp(sp.I * theta)))
+    roots.page.show(*pairs, end=".")
+
+
+def by_transform(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> None:
+    eigenvalues = Eigenvalues(page, analysis, A, clock.frequency).write()
+    clock.name_angles(eigenvalues)
+    s = eigenvalues.variable
+    inverse = n.Inverse(pencil(A, s, analysis.n))
+    page.heading("Resolvent")
+    if clock.discrete:
+        page.say("The z-transform of {} is {}.", clock.transition(A), n.Product(s, inverse))
+    else:
+        page.say("The Laplace transform of {} is {}.", clock.transition(A), inverse)
+    Q = adjugate_over_determinant(eigenvalues)
+
+    page.heading("Partial fractions")
+    expansion = Expansion(eigenvalues, Q, analysis.residues, analysis.A.shape)
+    page.say("Write")
+    page.show(Equation(inverse, expansion.pattern()), end=".")
+    expansion.find_coefficients()
+    if any(x.root.kind == "upper" and len(expansion.names[x]) == 1 for x in expansion.subjects):
+        page.say("Each conjugate pair of simple poles adds up to real terms:")
+        page.key(Equation(inverse, expansion.real_terms()), end=".")
+
+    page.heading("Inverse transform")
+    page.say(
+        "Multiply by {}, and transform each term back by"
+        if clock.discrete
+        else "Transform each term back by",
+        *[s][: clock.discrete],
+    )
+    transform_pairs(eigenvalues, clock, any(count > 1 for _, count in expansion.denominator))
+    explain_deltas(page, analysis, clock)
+    page.say("The sum is")
+    terms = [
+        subject.summed(n.product([r, clock.term(root.value, j)]))
+        for subject in expansion.subjects
+        for j, name in enumerate(expansion.names[subject])
+        for root, r in [
+            (subject.root, name),
+            *([(subject.root.conjugate(), n.Conjugate(name))] if subject.root.kind == "upper" else []),
+        ]
+    ]
+    named = [] if clock.polars else [n.total(terms)]
+    page.box(
+        clock.result(page, A, *named, sum_of_modes(page, clock.modes(analysis.residues), analysis.A.shape))
+    )

@@ -1,0 +1,192 @@
+"""The page on which a worked solution is written, block by block."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, Literal
+
+from sympy import Basic, Expr, ImmutableMatrix, Symbol
+
+from symmodal.derive.abbreviations import Abbreviations
+from symmodal.derive.assumptions import Assumptions
+from symmodal.derive.derivation import Derivation
+from symmodal.document.blocks import Block, Display, Document, Heading, Level, Paragraph, Table
+from symmodal.document.claims import Claim, Given
+from symmodal.document.nodes import Name, name
+from symmodal.document.notation import Notation
+from symmodal.errors import InputError, LimitError
+from symmodal.exact.rounding import check_digits
+from symmodal.reading.decimals import has_decimals
+from symmodal.reading.limits import MAX_DERIVATION_ORDER
+from symmodal.render.fitting import PAGE
+from symmodal.render.formulas import Typesetter
+from symmodal.render.measure import width
+
+Detail = Literal["brief", "normal", "full"]
+_LEVELS = {"brief": Level.BRIEF, "normal": Level.NORMAL, "full": Level.FULL}
+_ORDINALS = [
+    "first",
+    "second",
+    "third",
+    "fourth",
+    "fifth",
+    "sixth",
+    "seventh",
+    "eighth",
+    "ninth",
+    "tenth",
+    "eleventh",
+    "twelfth",
+]
+
+
+def choose(option: str, value: Any, choices: Sequence[str], aliases: dict[str, str] | None = None) -> str:
+    chosen = (aliases or {}).get(value, value) if isinstance(value, str) else value
+    if chosen not in choices:
+        listed = ", ".join(f'"{choice}"' for choice in choices)
+        raise InputError(f"{option} is {value!r}: use one of {listed}.")
+    return chosen
+
+
+def require_small(order: int) -> None:
+    if order > MAX_DERIVATION_ORDER:
+        raise LimitError(
+            f"The order is {order}, and a worked solution goes up to {MAX_DERIVATION_ORDER}. "
+            "The plain function, or --answer on the command line, gives the result alone."
+        )
+
+
+def ordinal(position: int) -> str:
+    return _ORDINALS[position]
+
+
+def listing(count: int, template: str = "{}", word: str = "and") -> str:
+    """A template for `count` things: {}, {} and {}."""
+    return template if count == 1 else ", ".join([template] * (count - 1)) + f" {word} {template}"
+
+
+class Page:
+    """`sources` are the arguments as the user gave them: data typed as decimals are shown as decimals."""
+
+    def __init__(
+        self,
+        heading: str,
+        sources: Iterable[Any],
+        notation: Notation | None = None,
+        detail: str = "normal",
+        title: str | None = None,
+        digits: int | None = None,
+    ) -> None:
+        if not isinstance(notation, Notation | None):
+            raise InputError(f"notation is {notation!r}: give a Notation, such as Notation(A='F').")
+        if not isinstance(title, str | None):
+            raise InputError(f"title is {title!r}: give text.")
+        check_digits(digits)
+        self.notation = notation or Notation()
+        self.digits = digits
+        typed = self.notation.numbers == "as typed" and any(map(has_decimals, sources))
+        self.document = Document(
+            heading if title is None else title,
+            (),
+            notation=self.notation,
+            detail=_LEVELS[choose("detail", detail, list(_LEVELS))],
+            decimal=typed or self.notation.numbers == "decimals",
+            digits=digits or 4,
+        )
+        self.blocks: list[Block] = []
+        self.abbreviations = Abbreviations()
+        self.assumptions = Assumptions()
+        self.taken: set[str] = set()
+        self._copies: dict[Name, int] = {}
+        self._typesetter: Typesetter | None = None
+
+    @property
+    def full(self) -> bool:
+        return self.document.detail == Level.FULL
+
+    def update(self, **changes: Any) -> None:
+        self.document = replace(self.document, **changes)
+        self._typesetter = None
+
+    def given(self, target: Basic, value: Any) -> Given:
+        self.taken |= {symbol.name for symbol in value.free_symbols}
+        self.assumptions.given(value)
+        return Given(target, value)
+
+    def variable(self, preferred: Symbol) -> Symbol:
+        """The variable of polynomials, under a name of our own if a parameter has taken its letter."""
+        chosen = name(preferred.name) if preferred.name in self.taken else preferred
+        self.add_variables(chosen)
+        return chosen
+
+    def add_variables(self, *variables: Symbol) -> None:
+        self.update(variables=(*self.document.variables, *variables))
+
+    def add_times(self, *times: Symbol) -> None:
+        self.update(times=(*self.document.times, *times))
+
+    def fresh(self, wanted: Name) -> Name:
+        """A name that looks like `wanted` and is new to the verifier, for a letter that is used again."""
+        count = self._copies[wanted] = self._copies.get(wanted, 0) + 1
+        return wanted if count == 1 else Name(f"{wanted.name}|{count}")
+
+    def _written(self, formula: Any) -> Any:
+        self.assumptions.note(formula)
+        return self.abbreviations.applied(formula)
+
+    def heading(self, text: str) -> None:
+        self.blocks.append(Heading(text))
+
+    def say(self, template: str, *formulas: Basic | str, level: Level = Level.NORMAL) -> None:
+        """A sentence, with a formula at each {}."""
+        first, *rest = template.split("{}")
+        parts: list[str | Basic] = [first]
+        for formula, after in zip(formulas, rest, strict=True):
+            parts += [formula if isinstance(formula, str) else self._written(formula), after]
+        self.blocks.append(
+            Paragraph(tuple(part for part in parts if not isinstance(part, str) or part), level)
+        )
+
+    def show(self, *claims: Claim, end: str = "", level: Level = Level.NORMAL) -> None:
+        self.blocks.append(Display(tuple(map(self._written, claims)), end, False, level))
+
+    def key(self, *claims: Claim, end: str = "") -> None:
+        """A result that an answer key gives too."""
+        self.show(*claims, end=end, level=Level.BRIEF)
+
+    def box(self, *claims: Claim) -> None:
+        self.blocks.append(Display(tuple(map(self._written, claims)), "", True, Level.BRIEF))
+
+    def check(self, *claims: Claim) -> None:
+        """What the sentences around it say in words."""
+        self.blocks.append(Display(tuple(map(self.abbreviations.applied, claims)), level=Level.HIDDEN))
+
+    @contextmanager
+    def hiding(self, hide: bool = True) -> Iterator[None]:
+        """What is written inside is checked, and defines its names, but is not shown."""
+        first = len(self.blocks)
+        yield
+        if hide:
+            self.blocks[first:] = [replace(block, level=Level.HIDDEN) for block in self.blocks[first:]]
+
+    def table(self, rows: Iterable[Iterable[Claim]]) -> None:
+        self.blocks.append(Table(tuple(tuple(map(self._written, row)) for row in rows)))
+
+    def share(self, formula: Basic) -> float:
+        """The fraction of a line that a formula takes."""
+        self._typesetter = self._typesetter or Typesetter(self.document)
+        return width(self._typesetter.formula(self.abbreviations.applied(formula))) / PAGE.width
+
+    def finish(self, result: Any) -> Derivation:
+        first = next(
+            (i for i, block in enumerate(self.blocks) if isinstance(block, Heading)), len(self.blocks)
+        )
+        stated = self.assumptions.statement([*self.document.times, *self.document.variables])
+        blocks = (*self.blocks[:first], *stated, *self.blocks[first:])
+        return Derivation(result, replace(self.document, blocks=blocks))
+
+
+def column(entries: Iterable[Expr]) -> ImmutableMatrix:
+    return ImmutableMatrix(list(entries))

@@ -1,0 +1,1 @@
+"""Sections that several worked solutions share."""

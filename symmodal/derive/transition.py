@@ -1,0 +1,145 @@
+"""Worked solutions for e^{At} and Aᵏ. Each method has a file of its own in `methods/`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from sympy import Basic, Expr, ImmutableMatrix, Symbol
+
+from symmodal.derive.derivation import Derivation
+from symmodal.derive.jordan import state_problem
+from symmodal.derive.methods.by_jordan import by_jordan
+from symmodal.derive.methods.by_series import by_series
+from symmodal.derive.methods.by_sylvester import by_sylvester
+from symmodal.derive.methods.by_transform import by_transform
+from symmodal.derive.page import Detail, Page, choose, require_small
+from symmodal.derive.sections.clock import Clock
+from symmodal.derive.sections.presentation import rounded_modes, sum_of_modes
+from symmodal.document import nodes as n
+from symmodal.document.claims import Approximation, Equation
+from symmodal.document.notation import Notation
+from symmodal.exact import symbols
+from symmodal.exact.modes import continuous_modes, sums_for
+from symmodal.exact.rounding import guarded_digits
+from symmodal.modal.analysis import Analysis
+from symmodal.modal.functions import matrix_of, power_of, read_exponential, read_power
+
+Method = Callable[[Page, Analysis, n.Name, Clock], None]
+
+METHODS: dict[str, tuple[Method, str, str]] = {
+    "jordan": (by_jordan, "the Jordan form", "the Jordan form"),
+    "sylvester": (by_sylvester, "Sylvester's method", "Sylvester's method"),
+    "laplace": (by_transform, "the Laplace transform", "the z-transform"),
+    "series": (by_series, "the power series", "the binomial theorem"),
+}
+ALIASES = {"cayley-hamilton": "sylvester", "z-transform": "laplace"}
+_A = n.matrix_name("A")
+
+
+def expm(
+    A: Any,
+    t: Any = symbols.t,
+    *,
+    digits: int | None = None,
+    method: str = "jordan",
+    notation: Notation | None = None,
+    detail: Detail = "normal",
+    title: str | None = None,
+) -> Derivation:
+    """The worked solution of `symmodal.expm`.
+
+    Parameters
+    ----------
+    method : "jordan", "sylvester" (also "cayley-hamilton"), "laplace" or "series"
+        The series can be summed where each diagonal block is 2×2, or λI plus a nilpotent matrix.
+    notation : Notation, optional
+    detail : "brief", "normal" or "full"
+    title : str, optional
+        Replaces the title. It is text, never LaTeX.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.derive.expm("[0 1; -4 0]", method="laplace").result.tolist()
+    [[cos(2*t), sin(2*t)/2], [-2*sin(2*t), cos(2*t)]]
+    """
+    write, label, _ = METHODS[choose("method", method, list(METHODS), ALIASES)]
+    matrix, t = read_exponential(A, t)
+    require_small(matrix.rows)
+    analysis = Analysis(matrix)
+    page = Page(f"State transition matrix by {label}", [A, t], notation, detail, title, digits)
+    result = matrix_of(analysis, continuous_modes(analysis.residues, t, sums_for(digits)), t, digits)
+    return _solve(page, analysis, write, t, False, result)
+
+
+def matrix_power(
+    A: Any,
+    k: Any = symbols.k,
+    *,
+    digits: int | None = None,
+    method: str = "jordan",
+    notation: Notation | None = None,
+    detail: Detail = "normal",
+    title: str | None = None,
+) -> Derivation:
+    """The worked solution of `symmodal.matrix_power`, by the methods of `expm`.
+
+    "z-transform" is another name for "laplace" here.
+    """
+    write, _, label = METHODS[choose("method", method, list(METHODS), ALIASES)]
+    matrix, k = read_power(A, k)
+    require_small(matrix.rows)
+    analysis = Analysis(matrix)
+    page = Page(f"Matrix power by {label}", [A], notation, detail, title, digits)
+    return _solve(page, analysis, write, k, True, power_of(analysis, k, digits))
+
+
+def clock_for(page: Page, A: ImmutableMatrix, time: Expr, discrete: bool) -> Clock:
+    """The working needs a symbol, also where the answer is wanted at a number."""
+    usual = symbols.k if discrete else symbols.t
+    taken = usual.name in {symbol.name for symbol in A.free_symbols}
+    clock = Clock(time if isinstance(time, Symbol) else n.name(usual.name) if taken else usual, discrete)
+    page.add_times(clock.time)
+    return clock
+
+
+def _solve(
+    page: Page, analysis: Analysis, write: Method, time: Expr, discrete: bool, result: Any
+) -> Derivation:
+    clock = clock_for(page, analysis.A, time, discrete)
+    state_problem(page, analysis, "Find {} for", clock.transition(_A, time))
+    write(page, analysis, _A, clock)
+    if time == clock.time:
+        approximate(page, analysis, _A, clock)
+        return page.finish(result)
+    page.say("Finally, put {} in place of {}:", time, clock.time)
+    target: Basic = (
+        n.Power(_A, time) if time.is_Integer and discrete and time > 0 else clock.transition(_A, time)
+    )
+    if page.digits and time.is_number:
+        page.box(Approximation(target, result))
+    elif discrete and time.is_Integer:
+        page.box(Equation(target, result))
+    else:
+        modes = replace(clock, time=time).modes(analysis.residues)
+        page.box(Equation(target, sum_of_modes(page, modes, analysis.A.shape)))
+    return page.finish(result)
+
+
+def approximate(page: Page, analysis: Analysis, A: Basic, clock: Clock) -> None:
+    """Roots without a short form get their decimals even if no digits were asked for."""
+    named = any(factor.implicit and not factor.sign_open for factor, _ in analysis.characteristic)
+    if not page.digits and not named:
+        return
+    digits = guarded_digits(page.digits or 4, analysis.characteristic) or 4
+    exact = clock.modes(analysis.residues, "where needed")
+    modes = rounded_modes(exact, digits)
+    if any(
+        tuple(a.coefficients) != b.coefficients or a.function != b.function
+        for a, b in zip(exact, modes, strict=True)
+    ):
+        page.say(f"To {digits} significant digits,")
+        formula = sum_of_modes(page, modes, analysis.A.shape)
+        page.box(Approximation(clock.transition(A), formula, clock.time, int(clock.discrete)))

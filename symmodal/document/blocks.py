@@ -1,0 +1,92 @@
+"""A worked solution as data: headings, sentences, displayed formulas and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+
+from sympy import Basic, Symbol
+
+from symmodal.document.claims import Claim
+from symmodal.document.notation import Notation
+
+
+class Level(IntEnum):
+    """How much detail a reader must ask for to see a block."""
+
+    BRIEF = 0
+    NORMAL = 1
+    FULL = 2
+    HIDDEN = 3  # Claims that a sentence makes in words. They are checked and never shown.
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: Level = Level.BRIEF
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Text and formulas. A formula that is no claim only mentions a name."""
+
+    parts: tuple[str | Basic, ...]
+    level: Level = Level.NORMAL
+
+
+@dataclass(frozen=True)
+class Display:
+    claims: tuple[Claim, ...]
+    end: str = ""
+    boxed: bool = False
+    level: Level = Level.NORMAL
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first row and the first column are ruled off."""
+
+    rows: tuple[tuple[Claim, ...], ...]
+    level: Level = Level.BRIEF
+
+
+Block = Heading | Paragraph | Display | Table
+
+
+@dataclass(frozen=True)
+class Document:
+    """The blocks before the first heading state the problem.
+
+    `decimal` says that the data were typed as decimals; `digits` is how many a rounded number needs here.
+    """
+
+    title: str
+    blocks: tuple[Block, ...]
+    times: tuple[Symbol, ...] = ()
+    variables: tuple[Symbol, ...] = ()
+    notation: Notation = field(default_factory=Notation)
+    detail: Level = Level.NORMAL
+    decimal: bool = False
+    digits: int = 4
+
+    def formulas(self) -> Iterator[Basic]:
+        for block in self.blocks:
+            if isinstance(block, Paragraph):
+                yield from (part for part in block.parts if not isinstance(part, str))
+            elif isinstance(block, Display):
+                yield from block.claims
+            elif isinstance(block, Table):
+                yield from (cell for row in block.rows for cell in row)
+
+    def shown(self) -> list[Block]:
+        """The blocks at this level of detail, without headings that have nothing under them."""
+        blocks = [block for block in self.blocks if block.level <= self.detail]
+        following = [*blocks[1:], Heading("")]
+        pairs = zip(blocks, following, strict=False)
+        blocks = [b for b, after in pairs if not (isinstance(b, Heading) and isinstance(after, Heading))]
+        if self.detail == Level.BRIEF:
+            # The sentences that these formulas ended are gone.
+            first = next((i for i, block in enumerate(blocks) if isinstance(block, Heading)), len(blocks))
+            blocks[first:] = [replace(b, end="") if isinstance(b, Display) else b for b in blocks[first:]]
+        return blocks

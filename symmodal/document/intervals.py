@@ -1,0 +1,83 @@
+"""Checks a rounded formula: the exact value must lie within what its last digits allow."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import mpmath
+import sympy as sp
+from mpmath import mpf
+from sympy import Expr, Float, Integer, Rational
+
+from symmodal.exact.sampling import sample_points, unknowns
+
+_FUNCTIONS = {f: getattr(mpmath, f.__name__) for f in (sp.exp, sp.cos, sp.sin, sp.cosh, sp.sinh)}
+_DIGITS = 30  # Beyond those shown.
+_MOST_TIMES = 4
+
+
+class Ball(NamedTuple):
+    center: Any
+    radius: Any
+
+
+def agrees(exact: Sequence[Expr], rounded: Sequence[Expr], time: Expr | None, *, discrete: bool) -> bool:
+    """Whether each rounded entry encloses the exact one, at the start and on the time scales of the modes."""
+    pairs = [(a, b) for a, b in zip(exact, rounded, strict=True) if a != b]
+    floats = {x for _, b in pairs for x in b.atoms(Float)}
+    point = sample_points([x for x in unknowns([*exact, *rounded]) if x != time])[0]
+    times = [Integer(j) for j in (0, 1, 2, 5)] if discrete else _times(rounded, time)
+    with mpmath.workdps(_DIGITS + max((mpmath.libmp.prec_to_dps(x._prec) for x in floats), default=0)):
+        for values in [{**point, time: value} for value in times] if time is not None else [point]:
+            known: dict[Expr, Ball] = {}
+            for a, b in pairs:
+                first, second = _ball(a, values, known), _ball(b, values, known)
+                if abs(first.center - second.center) > first.radius + second.radius:
+                    return False
+    return True
+
+
+def _times(rounded: Sequence[Expr], time: Expr | None) -> list[Expr]:
+    functions = {f for x in rounded for f in x.atoms(*_FUNCTIONS)}
+    rates = {abs(c) for f in functions if f.has(time) for c in f.args[0].atoms(Float) if c} or {1}
+    scales = sorted({Rational(4) ** -int(mpmath.log(rate, 4)) for rate in rates})
+    return [Integer(0), *scales[:: 1 + (len(scales) - 1) // _MOST_TIMES]]
+
+
+def _ball(x: Expr, point: dict[Any, Expr], known: dict[Expr, Ball]) -> Ball:
+    if x not in known:
+        center, radius = _computed(x, point, known)
+        known[x] = Ball(center, radius + abs(center) * mpmath.eps * 2**20)
+    return known[x]
+
+
+def _computed(x: Expr, point: dict[Any, Expr], known: dict[Expr, Ball]) -> Ball:
+    if x.is_Float:
+        value = mpf(x._mpf_)
+        size = int(mpmath.floor(mpmath.log10(abs(value) * (1 + mpf(2) ** (1 - x._prec)))))
+        return Ball(value, mpf("0.65") * mpf(10) ** (size + 1 - mpmath.libmp.prec_to_dps(x._prec)))
+    if not (x.is_Add or x.is_Mul or x.is_Pow or x.func in _FUNCTIONS):
+        value = mpmath.mpmathify(x.xreplace(point)._to_mpmath(mpmath.mp.prec))
+        return Ball(value, mpmath.inf if x.has(Float) else mpf(0))
+    parts = [_ball(argument, point, known) for argument in x.args]
+    if x.is_Add:
+        return Ball(mpmath.fsum(p.center for p in parts), mpmath.fsum(p.radius for p in parts))
+    if x.is_Mul:
+        center = mpmath.fprod(p.center for p in parts)
+        return Ball(center, mpmath.fprod(abs(p.center) + p.radius for p in parts) - abs(center))
+    if x.is_Pow:
+        (base, error), (exponent, _) = parts
+        if not base or error >= abs(base):
+            return Ball(mpf(0), (abs(base) + error) ** exponent if exponent.real >= 0 else mpmath.inf)
+        center = base**exponent
+        return Ball(center, abs(center) * ((1 - error / abs(base)) ** -abs(exponent) - 1))
+    ((argument, error),) = parts
+    growth = (
+        abs(argument.imag)
+        if x.func in (sp.cos, sp.sin)
+        else argument.real
+        if x.func is sp.exp
+        else abs(argument.real)
+    )
+    return Ball(_FUNCTIONS[x.func](argument), mpmath.exp(growth) * mpmath.expm1(error))

@@ -1,0 +1,263 @@
+"""Formulas exactly as they are displayed: SymPy objects that never evaluate themselves.
+
+Their leaves are ordinary SymPy expressions and matrices. `scope.py` gives them their values.
+"""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar, Literal
+
+from sympy import Basic, Expr, Function, ImmutableMatrix, Integer, MatrixBase, Symbol, Tuple, atan2
+from sympy.core.symbol import Str
+
+# A "diagonal" D is not the D of a system, and a "node" x is not its state; a notation renames neither.
+Kind = Literal["scalar", "vector", "matrix", "diagonal", "node"]
+
+
+class Name(Symbol):
+    """A name that the solution introduces. Its class keeps it apart from a parameter of the same letter."""
+
+    @property
+    def parts(self) -> tuple[str, str, str, str]:
+        """The letter, subscript, superscript and kind."""
+        letter, below, above, kind = self.name.split("|")[:4]
+        return letter, below, above, kind
+
+
+def name(letter: str, below: object = "", above: object = "", kind: Kind = "scalar") -> Name:
+    return Name(f"{letter}|{below}|{above}|{kind}")
+
+
+def matrix_name(letter: str, below: object = "", above: object = "") -> Name:
+    return name(letter, below, above, "matrix")
+
+
+def vector_name(letter: str, below: object = "", above: object = "") -> Name:
+    return name(letter, below, above, "vector")
+
+
+def _argument(value: Any) -> Basic:
+    if isinstance(value, Basic):
+        return value
+    if isinstance(value, MatrixBase):
+        return ImmutableMatrix(value)
+    if isinstance(value, str):
+        return Str(value)
+    return Integer(value) if isinstance(value, int) else Tuple(*map(_argument, value), sympify=False)
+
+
+class Node(Basic):
+    """`labels` are the positions of arguments that are no displayed result: sizes, orders, hidden meanings."""
+
+    labels: ClassVar[tuple[int, ...]] = ()
+
+    def __new__(cls, *arguments: Any) -> Any:
+        return Basic.__new__(cls, *map(_argument, arguments))
+
+
+class Of(Node):
+    """name(argument): a name whose definition has a variable."""
+
+
+class Product(Node):
+    """Factors, in order."""
+
+
+class Sum(Node):
+    """Terms, in order."""
+
+
+class Minus(Node):
+    """-x; inside a `Sum`, a subtraction."""
+
+
+class Quotient(Node):
+    """A scalar over a scalar, or a matrix over a scalar."""
+
+
+class Power(Node):
+    """A base to a whole power."""
+
+    labels = (1,)
+
+
+class Identity(Node):
+    """I, of the given order."""
+
+    labels = (0,)
+
+
+class Transpose(Node):
+    """xᵀ."""
+
+
+class Conjugate(Node):
+    """The formal conjugate: i becomes -i, and a root its partner."""
+
+
+class Re(Node):
+    """The formal real part."""
+
+
+class Im(Node):
+    """The formal imaginary part."""
+
+
+class Grid(Node):
+    """A matrix whose cells are formulas or blocks: one `Tuple` for each row."""
+
+
+class Ruled(Node):
+    """A matrix, and the sizes of the row blocks and column blocks that are ruled off in it."""
+
+    labels = (1, 2)
+
+
+class Determinant(Node):
+    """det x."""
+
+
+class Characteristic(Node):
+    """det(sI - A), for the matrix and the variable."""
+
+
+class Rank(Node):
+    """rank x."""
+
+
+class Nullity(Node):
+    """The number of columns less the rank."""
+
+
+class Multiplicity(Node):
+    """How often a polynomial in a variable vanishes at a value."""
+
+
+class Derivative(Node):
+    """A formula, a variable, and the order of the derivative."""
+
+    labels = (2,)
+
+
+class Evaluated(Node):
+    """A formula with a variable set to a value."""
+
+
+class Called(Node):
+    """Shows its first argument and means its second, such as ν for a multiplicity."""
+
+    labels = (0, 1)
+
+
+class Unseen(Node):
+    """A side of an equation that is checked and not displayed."""
+
+    labels = (0,)
+
+
+class Raised(Node):
+    """A scalar to any power."""
+
+
+class Binomial(Node):
+    """A binomial coefficient in a general formula."""
+
+
+class CountAtLeast(Node):
+    """How many of the later arguments are at least the first."""
+
+
+class Partitions(Node):
+    """In how many ways a number is a sum of parts; with a second argument above 0, the largest part is that."""
+
+
+class JordanMatrix(Node):
+    """The Jordan matrix with these pairs of eigenvalue and order."""
+
+
+class Words(Node):
+    """Text inside a formula."""
+
+
+class OverRoots(Node):
+    """The sum of the last argument over the roots of the first, which is `Of(polynomial, root name)`."""
+
+
+class RootSum(Expr):
+    """`OverRoots` of a scalar, for use inside an expression."""
+
+    is_commutative = True
+
+
+class Angle(Function):
+    """atan2(ω, σ), left as it is: from SymPy's arctan(ω/σ) the modulus could not be recovered."""
+
+    def _eval_evalf(self, prec: int) -> Expr:
+        return atan2(*self.args)._eval_evalf(prec)
+
+
+class Characterized(Node):
+    """Known by a property. The first equation that starts with one is checked by that property."""
+
+
+class Inverse(Characterized):
+    """x⁻¹."""
+
+
+class Adjugate(Characterized):
+    """adj x."""
+
+
+class Exponential(Characterized):
+    """e^{At}, for the matrix and the time."""
+
+
+class SymbolicPower(Characterized):
+    """Aᵏ, for the matrix and the exponent."""
+
+
+class MinimalPolynomial(Characterized):
+    """Of the matrix, in the variable."""
+
+
+def difference(first: Any, second: Any) -> Sum:
+    return Sum(first, Minus(second))
+
+
+def power(base: Any, exponent: int) -> Any:
+    return base if exponent == 1 else Power(base, exponent)
+
+
+def scaled(coefficient: Expr, formula: Any) -> Any:
+    """coefficient·formula, without a factor 1 and with a sign in front."""
+    if coefficient.could_extract_minus_sign() and not coefficient.is_Add:
+        return Minus(scaled(-coefficient, formula))
+    return formula if coefficient == 1 else Product(coefficient, formula)
+
+
+def total(terms: list[Any]) -> Any:
+    return Integer(0) if not terms else terms[0] if len(terms) == 1 else Sum(*terms)
+
+
+def product(factors: list[Any]) -> Any:
+    factors = [factor for factor in factors if factor != 1]
+    return Integer(1) if not factors else factors[0] if len(factors) == 1 else Product(*factors)
+
+
+def shifted(matrix: Any, value: Expr, n: int) -> Any:
+    """A - λI, as it is written for this λ."""
+    return (
+        matrix
+        if value == 0
+        else Sum(
+            matrix, scaled(-value, Identity(n)) if not value.is_Add else Minus(Product(value, Identity(n)))
+        )
+    )
+
+
+def columns(*cells: Any) -> Grid:
+    return Grid(cells)
+
+
+def rows(*cells: Any) -> Grid:
+    return Grid(*([cell] for cell in cells))

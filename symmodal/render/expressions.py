@@ -1,0 +1,357 @@
+"""A SymPy expression as a person writes it: (1 + 2t)e^{3t}, e^{-t} cos 2t, (1 + √5)/2."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal, localcontext
+
+import mpmath
+import sympy as sp
+from sympy import Basic, Expr, I, Mul, Rational, S
+
+from symmodal.document.blocks import Document
+from symmodal.document.nodes import Name, RootSum
+from symmodal.document.notation import NAMED
+from symmodal.exact.root_objects import ImaginaryPart, RealPart
+from symmodal.render import layout as L
+from symmodal.render import letters
+from symmodal.render.layout import Fence, Fraction, Glyph, Layout, Radical, Script, row
+from symmodal.render.ordering import Order, Place, is_unknown
+
+_FUNCTION_NAMES = {"log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan", "RealPart": "Re"}
+_TIGHT = Glyph("", "·", 0, "space")
+_APART = Glyph(r"\,", "·", 0.17, "space")
+_TEXT_OPEN, _TEXT_CLOSE = Glyph("", "(", 0), Glyph("", ")", 0)
+_SUM = Glyph(r"\sum", "Σ", 1.6)
+MOST_DECIMALS = 8  # Significant digits up to which a terminating decimal is shown in full.
+
+
+def decimal_digits(number: Rational) -> Decimal | None:
+    """The number as a decimal, if it terminates."""
+    if pow(10, number.q.bit_length(), number.q):
+        return None
+    with localcontext(prec=number.p.bit_length() + number.q.bit_length() + 1):
+        return (Decimal(number.p) / Decimal(number.q)).normalize()
+
+
+class ExpressionPrinter:
+    def __init__(self, document: Document, parameters: set[Basic]) -> None:
+        self.notation = document.notation
+        self.decimal = document.decimal
+        self.order = Order(document.times, document.variables)
+        self._names = {str(x) for x in parameters}
+        self._taken = {_plain(letters.symbol(name)) for name in self._names}
+        chosen = [getattr(self.notation, role) for role in NAMED if getattr(self.notation, role) != role]
+        self._chosen = {*chosen, self.notation.transition}
+        self._cache: dict[tuple[Expr, bool], Layout] = {}
+
+    def unused_letters(self) -> list[str]:
+        """For naming the entries of a matrix that is too wide."""
+        used = {name[0] for name in self._names | {c for c in self._chosen if c}}
+        return [letter for letter in "mnqrgfhdbaw" if letter not in used] or ["m"]
+
+    def name(self, name: Name) -> Layout:
+        letter, below, above, kind = name.parts
+        role = kind in ("vector", "matrix") or (kind == "scalar" and letter in ("x", "u", "y"))
+        bold = self.notation.bold and kind not in ("scalar", "node")
+        own = (role and letter in NAMED) or letter == "transition"
+        typed = getattr(self.notation, letter) if own else letter
+        if letter.startswith("script "):
+            base: Layout = Glyph(
+                rf"\mathcal{{{letter[-1]}}}", {"C": "𝒞", "O": "𝒪", "L": "ℒ", "Z": "𝒵"}[letter[-1]], 0.8
+            )
+        else:
+            base = letters.symbol(typed, bold=bold)
+        subscript = self._index(below)
+        # A tilde keeps our name apart from a parameter, or from a letter that the notation gives to another.
+        clash = _plain(base) + (_plain(subscript) if subscript else "") in self._taken and not bold
+        if clash or (typed in self._chosen and (not own or typed == letter)):
+            base = L.Accent(base, "tilde")
+        if above in ("hat", "dot"):
+            base, above = L.Accent(base, "hat" if above == "hat" else "dot"), ""
+        superscript = Fence(L.number(above)) if above.isdigit() else self._index(above)
+        return Script(base, subscript, superscript) if subscript or superscript else base
+
+    def _index(self, text: str) -> Layout | None:
+        if not text:
+            return None
+        if len(text) > 1 and text.isalpha():
+            return Glyph(rf"\mathrm{{{text}}}", text, 0.5 * len(text))
+        return Glyph(text, text, sum(0.78 if c in "+-" else letters.letter_width(c) for c in text))
+
+    def exponential(self, exponent: Layout) -> Layout:
+        return Script(self._e(), above=exponent)
+
+    def _e(self) -> Glyph:
+        return Glyph(r"\mathrm{e}" if "e" in self._names else "e", "e", 0.47)
+
+    def expression(self, x: Expr, flat: bool = False) -> Layout:
+        """`flat` writes fractions with a slash, as in an exponent."""
+        if (x, flat) not in self._cache:
+            self._cache[x, flat] = self._sum(x, flat) if x.is_Add else self._product(x, flat)
+        return self._cache[x, flat]
+
+    def _sum(self, x: Expr, flat: bool) -> Layout:
+        terms = self.order.terms(x)
+        shared = self._shared_denominator(x)
+        if shared > 1:
+            return self._over(
+                self._terms([term * shared for term in terms], True), L.number(str(shared)), flat
+            )
+        return self._terms(terms, flat)
+
+    def _shared_denominator(self, x: Expr) -> int:
+        """SymPy spreads the 2 of (a + b)/2 over the terms; put it back where they all have it."""
+        if (
+            not x.is_Add
+            or self.decimal
+            or x.has(I, sp.Float)
+            or x.free_symbols & (self.order.times | self.order.variables)
+        ):
+            return 1
+        if any(f.is_Pow and f.exp.is_negative for term in x.args for f in Mul.make_args(term)):
+            return 1
+        denominators = [term.as_coeff_Mul()[0].q for term in x.args]
+        return (
+            math.lcm(*denominators)
+            if min(denominators) > 1 and math.lcm(*denominators) == max(denominators)
+            else 1
+        )
+
+    def _terms(self, terms: list[Expr], flat: bool) -> Layout:
+        return signed_sum([self.expression(term, flat) for term in terms])
+
+    def _over(self, top: Layout, below: Layout, flat: bool, small: bool = False) -> Layout:
+        if not flat:
+            return Fraction(top, below, small)
+        return row(
+            Fence(top) if L.has_sign(top) or L.items_of(top)[-1] == _TEXT_CLOSE else top,
+            L.SLASH,
+            Fence(below) if isinstance(below, L.Row) else below,
+        )
+
+    def _number(self, x: Expr) -> Layout | None:
+        """A positive number that needs no fraction bar."""
+        if x.is_Float:
+            digits = Decimal(mpmath.libmp.to_str(x._mpf_, mpmath.libmp.prec_to_dps(x._prec))).normalize()
+        elif x.is_Integer and (not self.decimal or x < 10**7):
+            return L.number(str(Decimal(x.p)))
+        elif not self.decimal or (found := decimal_digits(x)) is None:
+            return None
+        else:
+            digits = found
+        comma = "," if self.notation.decimal_comma else "."
+        if -5 < digits.adjusted() < 7:
+            return L.number(f"{digits:f}".replace(".", comma))
+        mantissa, exponent = f"{digits:e}".split("e")
+        ten = Script(L.number("10"), above=self.expression(sp.Integer(exponent)))
+        return (
+            ten
+            if mantissa == "1"
+            else row(L.number(mantissa.replace(".", comma)), Glyph(r"\times", "×", 1.23), ten)
+        )
+
+    def _product(self, x: Expr, flat: bool) -> Layout:
+        coefficient, rest = x.as_coeff_Mul()
+        factors = [] if rest is S.One else list(Mul.make_args(rest))
+        negative = bool(coefficient < 0)
+        coefficient = abs(coefficient)
+        above, below = [], []
+        for factor in factors:
+            inverted = factor.is_Pow and factor.exp.is_Rational and factor.exp < 0
+            base, exponent = (
+                (factor.base, abs(factor.exp))
+                if factor.is_Pow and factor.exp.is_Rational
+                else (factor, S.One)
+            )
+            if base.is_Add and exponent.is_Integer and coefficient.is_Rational:
+                shared = self._shared_denominator(base)
+                sign = -1 if all(term.as_coeff_Mul()[0] < 0 for term in base.args) else 1
+                base *= sign * shared
+                coefficient *= Rational(shared) ** (exponent if inverted else -exponent)
+                negative ^= sign < 0 and exponent % 2 == 1
+            piece = (
+                base if exponent == 1 else sp.Pow(base, exponent, evaluate=False) if factor.is_Pow else factor
+            )
+            (below if inverted else above).append(piece)
+        body = self._quotient(coefficient, self.order.factors(above), self.order.factors(below), flat)
+        if negative and L.has_sign(body):
+            body = Fence(body)
+        return row(L.NEGATIVE, body) if negative else body
+
+    def _quotient(self, coefficient: Expr, above: list[Expr], below: list[Expr], flat: bool) -> Layout:
+        plain = self._number(coefficient)
+        top = plain or L.number(str(Decimal(coefficient.p)))
+        lead = [] if coefficient == 1 or (plain is None and coefficient.p == 1) else [top]
+        if plain is not None and not below:
+            return self._factors(lead, above, flat) if above else plain
+        # Modes and powers of s follow the fraction instead of standing on it.
+        rational = any(f.free_symbols & (self.order.variables | self.order.times) for f in below)
+        trailing = [] if flat or rational else [f for f in above if self._trails(f)]
+        above = [f for f in above if f not in trailing]
+        under = [] if plain is not None else [L.number(str(Decimal(coefficient.q)))]
+        numerator = self._factors(lead, above, True) if lead or above else L.number("1")
+        small = not below and all(f.is_number and not f.is_Add for f in above)
+        fraction = self._over(numerator, self._factors(under, below, True), flat, small)
+        return self._factors([fraction], trailing, flat) if trailing else fraction
+
+    def _trails(self, factor: Expr) -> bool:
+        place = self.order.place(factor)
+        return place in (Place.VARIABLE, Place.IMAGINARY) or is_unknown(factor) or self.order.in_time(factor)
+
+    def _factors(self, lead: list[Layout], factors: list[Expr], flat: bool) -> Layout:
+        if not lead and len(factors) == 1 and factors[0].is_Add:
+            return self.expression(factors[0], flat)
+        parts = [
+            *lead,
+            *(Fence(self.expression(f, flat)) if f.is_Add else self._factor(f, flat) for f in factors),
+        ]
+        return juxtaposed(parts)
+
+    def _factor(self, x: Expr, flat: bool) -> Layout:
+        if isinstance(x, Name):
+            return self.name(x)
+        if x.is_Symbol:
+            return letters.symbol(x.name)
+        if x is I:
+            unit = self.notation.imaginary
+            return Glyph(rf"\mathrm{{{unit}}}", unit, 0.35) if unit in self._names else letters.word(unit)
+        if x is S.Pi:
+            return letters.word("pi")
+        if x is S.Exp1:
+            return self._e()
+        if isinstance(x, sp.exp):
+            return self.exponential(self.expression(x.args[0], True))
+        if x.is_Pow:
+            return self._power(x.base, x.exp, flat)
+        if isinstance(x, RootSum):
+            body = self.expression(x.args[1], flat)
+            return self.over_roots(x.args[0], body)
+        return self._function(x, flat)
+
+    def over_roots(self, polynomial: Basic, body: Layout) -> Layout:
+        condition = row(
+            self.name(polynomial.args[0]),
+            Fence(self.name(polynomial.args[1])),
+            L.RELATIONS["="],
+            L.number("0"),
+        )
+        return row(
+            Script(_SUM, condition, limits=True), L.TEXT_SPACE, Fence(body) if L.has_sign(body) else body
+        )
+
+    def _power(self, base: Expr, exponent: Expr, flat: bool) -> Layout:
+        if exponent.is_Rational and exponent.p == 1:
+            return Radical(self.expression(base, flat), exponent.q)
+        if exponent.is_Rational and base.is_Integer and 1 < exponent.p < exponent.q:
+            return Radical(self.expression(base**exponent.p, flat), exponent.q)
+        if isinstance(base, sp.cos | sp.sin | sp.tan | sp.cosh | sp.sinh) and exponent.is_Integer:
+            return self._function(base, flat, self.expression(exponent))
+        if base.is_Integer and base > 1 and exponent.could_extract_minus_sign() and not exponent.is_Add:
+            base, exponent = 1 / base, -exponent
+        return raised(self.expression(base, flat), self._exponent(exponent))
+
+    def _exponent(self, exponent: Expr) -> Layout:
+        if exponent.is_Rational and not exponent.is_Integer:
+            return row(L.number(str(exponent.p)), L.SLASH, L.number(str(exponent.q)))
+        return self.expression(exponent, True)
+
+    def _function(self, x: Expr, flat: bool, power: Layout | None = None) -> Layout:
+        arguments = [self.expression(a, flat) for a in x.args if isinstance(a, Expr)]
+        if isinstance(x, sp.KroneckerDelta):
+            first, second = sorted(x.args, key=lambda a: a.is_number)
+            return row(letters.word("delta"), Fence(self.expression(first - second, flat), "[", "]"))
+        if isinstance(x, sp.DiracDelta):
+            primes = Glyph("'" * int(x.args[1]), "'" * int(x.args[1]), 0.3) if len(x.args) > 1 else L.EMPTY
+            return row(letters.word("delta"), primes, Fence(arguments[0]))
+        if isinstance(x, sp.Heaviside):
+            return row(Glyph(r"\mathrm{H}", "H", 0.75), Fence(arguments[0]))
+        if isinstance(x, sp.binomial):
+            terms = [self.expression(x.args[0] - j, True) for j in range(int(x.args[1]))]
+            top = juxtaposed([Fence(term) if L.has_sign(term) else term for term in terms])
+            return self._over(top, L.number(str(math.factorial(int(x.args[1])))), flat)
+        if isinstance(x, sp.Abs):
+            return Fence(arguments[0], "|", "|")
+        kind = type(x).__name__
+        kind = "Im" if isinstance(x, ImaginaryPart) else _FUNCTION_NAMES.get(kind, kind)
+        if not x.is_Function or isinstance(x, sp.core.function.AppliedUndef):
+            head = letters.symbol(kind if x.is_Function else str(x))
+            return row(head, Fence(L.joined(L.COMMA, arguments))) if x.is_Function else head
+        head = L.operator(kind) if power is None else Script(L.operator(kind), above=power)
+        bare = (
+            len(arguments) == 1 and not isinstance(x, RealPart | ImaginaryPart) and _is_simple(arguments[0])
+        )
+        return (
+            row(head, _TEXT_OPEN, arguments[0], _TEXT_CLOSE)
+            if bare
+            else row(head, Fence(L.joined(L.COMMA, arguments)))
+        )
+
+
+def _is_simple(argument: Layout) -> bool:
+    """Whether cos needs no parentheses around it: 2t, ωt."""
+    items = [item for item in L.items_of(argument) if L.role_of(item) != "space"]
+    letters_only = all(
+        isinstance(i.base if isinstance(i, Script) and i.above is None else i, Glyph) for i in items
+    )
+    return (
+        letters_only
+        and len(items) <= 3
+        and not L.has_sign(argument)
+        and not {L.SLASH, _TEXT_OPEN} & set(items)
+    )
+
+
+def _plain(layout: Layout) -> str:
+    if isinstance(layout, Script):
+        return _plain(layout.base) + (_plain(layout.below) if layout.below else "")
+    return layout.latex.replace(r"\mathrm{", "").rstrip("}") if isinstance(layout, Glyph) else ""
+
+
+def raised(base: Layout, exponent: Layout) -> Layout:
+    if isinstance(base, Script) and base.above is None:
+        return Script(base.base, base.below, exponent)
+    return Script(
+        base if isinstance(base, Glyph | Fence | L.Accent | L.Array) else Fence(base), above=exponent
+    )
+
+
+def signed_sum(terms: list[Layout]) -> Layout:
+    """The terms joined, a leading minus becoming the sign between them."""
+    parts = [terms[0]]
+    for term in terms[1:]:
+        first, *rest = L.items_of(term)
+        parts += [L.MINUS, *rest] if first == L.NEGATIVE else [L.PLUS, term]
+    return row(*parts)
+
+
+def juxtaposed(factors: list[Layout], between: Glyph = _TIGHT) -> Layout:
+    """A product, with a dot or a space only where the factors would run together."""
+    parts = [factors[0]]
+    for factor in factors[1:]:
+        left, right = L.items_of(parts[-1])[-1], L.items_of(factor)[0]
+        start = right.base if isinstance(right, Script) else right
+        if (
+            L.role_of(start) == "number"
+            or (isinstance(right, Fraction) and right.small)
+            or (left == _TEXT_CLOSE and _TEXT_CLOSE not in L.items_of(factor))
+        ):
+            parts.append(L.DOT)
+        elif (
+            (isinstance(right, Radical) and right.index != 2)
+            or isinstance(left, Radical)
+            or _is_word(left)
+            or _is_word(right)
+        ):
+            parts.append(_APART)
+        elif isinstance(left, Fraction) and isinstance(right, Fraction | L.Array):
+            parts.append(L.TEXT_SPACE)
+        elif not (L.role_of(left) == "number" or isinstance(left, Fence | Fraction)):
+            parts.append(L.TEXT_SPACE if isinstance(right, L.Array) else between)
+        parts.append(factor)
+    return row(*parts)
+
+
+def _is_word(layout: Layout) -> bool:
+    layout = layout.base if isinstance(layout, Script) else layout
+    return isinstance(layout, Glyph) and layout.latex.startswith(r"\mathit")

@@ -1,0 +1,271 @@
+"""Breaks displayed formulas to the width of the page, as an author would. Type is never made smaller.
+
+In turn: one statement to a line; a break before =; before + or -; between factors; inside parentheses.
+A matrix that is too wide has its long entries named, and listed after it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from symmodal.render import layout as L
+from symmodal.render import letters, measure, text_math
+from symmodal.render.layout import Array, Fence, Glyph, Layout, Lines, row
+
+_OPEN, _CLOSE = Glyph(r"\bigl(", "(", 0.46), Glyph(r"\bigr)", ")", 0.46)
+_OVER = Glyph(r"\big/", "/", 0.6)
+
+
+@dataclass(frozen=True)
+class Medium:
+    """The room on a page, in the units of `measure`; `em` converts to them. `height` is always in em."""
+
+    width: float
+    height: float
+    measure: Callable[[Layout], float] = measure.width
+    em: float = 1
+
+
+def terminal(columns: int) -> Medium:
+    return Medium(columns, 10_000, lambda layout: text_math.picture(layout).width, 2)
+
+
+PAGE = Medium(40.8, 40)  # 160 mm at 11 pt, less a little for the error of the estimate.
+
+
+class _Chunk(NamedTuple):
+    layout: Layout
+    joint: Layout = L.EMPTY  # What stands before it if it starts a line.
+
+
+def fits(layout: Layout, medium: Medium = PAGE) -> bool:
+    return medium.measure(layout) <= medium.width
+
+
+class Fitter:
+    def __init__(self, medium: Medium, entry_letters: Sequence[str]) -> None:
+        self.medium = medium
+        self.measure = medium.measure
+        self.entry_letters = entry_letters
+
+    def display(self, statements: Sequence[Layout], end: str, boxed: bool) -> list[Layout | str]:
+        """Displays that fit, with any words that must stand between them."""
+        room = self.medium.width - self.medium.em * (1.7 if boxed else 0.3)
+        entries: list[Layout] = []
+        unused = iter(self.entry_letters * 20)
+        statements = [self._narrowed(s, room - 3 * self.medium.em, entries, unused) for s in statements]
+        displays = self._stacked(statements, "" if boxed or entries else end, room)
+        if boxed and len(displays) == 1:
+            displays = [L.Frame(displays[0])]
+        elif boxed:
+            displays = [L.Frame(display) for display in displays]
+        if not entries:
+            return list(displays)
+        return [*displays, "where", *self._stacked(entries, end or ".", self.medium.width - self.medium.em)]
+
+    def _stacked(self, statements: Sequence[Layout], end: str, room: float) -> list[Layout]:
+        marks = [","] * (len(statements) - 1) + [end]
+        ended = [
+            row(s, Glyph(mark, mark, 0.28)) if mark else s for s, mark in zip(statements, marks, strict=True)
+        ]
+        whole = L.joined(L.WIDE, ended)
+        if self.measure(whole) <= room:
+            return [whole]
+        groups: list[list[tuple[Layout, Layout]]] = []
+        for line in self._packed(ended, room):
+            rows = self._broken(line, room)
+            alone = any(isinstance(item, Array) for item in L.items_of(line))
+            if groups and not alone and self.measure(Lines((*groups[-1], *rows))) <= room:
+                groups[-1] += rows
+            else:
+                groups.append(rows)
+        return [display for group in groups for display in self._by_height(group)]
+
+    def _packed(self, statements: Sequence[Layout], room: float) -> list[Layout]:
+        """Equally many statements to a line, as many as fit."""
+        for count in range(min(len(statements), 6), 1, -1):
+            lines = [L.joined(L.WIDE, statements[i : i + count]) for i in range(0, len(statements), count)]
+            if self.measure(Lines(tuple(_halves(line) for line in lines))) <= room:
+                return lines
+        return list(statements)
+
+    def _by_height(self, rows: list[tuple[Layout, Layout]]) -> Iterator[Layout]:
+        parts: list[list[tuple[Layout, Layout]]] = [[]]
+        for line in rows:
+            if parts[-1] and measure.height(Lines((*parts[-1], line))) > self.medium.height:
+                parts.append([])
+            parts[-1].append(line)
+        return (Lines(tuple(part)) if len(part) > 1 else row(*part[0]) for part in parts)
+
+    def _broken(self, statement: Layout, room: float) -> list[tuple[Layout, Layout]]:
+        if self.measure(statement) <= room:
+            return [_halves(statement)]
+        head, *segments = _split(statement, "relation")
+        margin = self.measure(head)
+        indent = 1.6 * self.medium.em
+        widest = max((self.measure(x) for x in L.items_of(statement) if isinstance(x, Array)), default=0)
+        if not segments or margin > room / 3 or margin + widest + indent + self.medium.em > room:
+            return [
+                (L.EMPTY, line) for line in self._filled(self._chunks(statement, room - 2 * indent), room)
+            ]
+        lines: list[Layout] = []
+        closed = True
+        for segment in segments:
+            if not closed and self.measure(row(lines[-1], segment)) <= room - margin:
+                lines[-1] = row(lines[-1], segment)
+                continue
+            parts = self._filled(
+                self._chunks(segment, room - margin - indent - self.medium.em), room - margin
+            )
+            lines += parts
+            closed = len(parts) > 1
+        return [(head if i == 0 else L.EMPTY, line) for i, line in enumerate(lines)]
+
+    def _filled(self, chunks: list[_Chunk], room: float) -> list[Layout]:
+        lines = [chunks[0].layout]
+        for chunk in chunks[1:]:
+            bare = all(L.role_of(item) in ("relation", "sign", "space") for item in L.items_of(lines[-1]))
+            if (
+                bare
+                or self.measure(row(lines[-1], chunk.layout)) <= room
+                or self.measure(chunk.layout) < 0.6 * self.medium.em
+            ):
+                lines[-1] = row(lines[-1], chunk.layout)
+            else:
+                lines.append(row(L.QUAD, chunk.joint, chunk.layout))
+        return lines
+
+    def _chunks(self, layout: Layout, room: float) -> list[_Chunk]:
+        """Pieces that each fit, to be set one after another."""
+        if self.measure(layout) <= room:
+            return [_Chunk(layout)]
+        if isinstance(layout, L.Row):
+            for role in ("relation", "sign"):
+                if len(parts := _split(layout, role)) > 1:
+                    return [chunk for part in parts for chunk in self._chunks(part, room)]
+            return self._factor_chunks(layout.items, room)
+        inner = room - 1.5 * self.medium.em
+        match layout:
+            case Fence(body):
+                return _enclosed(self._chunks(body, inner), _OPEN, _CLOSE)
+            case L.Fraction(top, below):
+                under = _enclosed(self._chunks(below, inner), row(_OVER, _OPEN), _CLOSE)
+                return [*_enclosed(self._chunks(top, inner), _OPEN, _CLOSE), *under]
+            case L.Radical(body, index):
+                exponent = row(L.number("1"), L.SLASH, L.number(str(index)))
+                return _enclosed(
+                    self._chunks(body, inner - self.medium.em), _OPEN, L.Script(_CLOSE, above=exponent)
+                )
+            case L.Script(Glyph(text="e"), None, above) if above is not None:
+                return _enclosed(
+                    self._chunks(above, inner - 2 * self.medium.em), row(L.operator("exp"), _OPEN), _CLOSE
+                )
+            case L.Script(Fence(body), below, above):
+                last = L.Script(_CLOSE, below, above)
+                return _enclosed(self._chunks(body, max(inner - self.measure(last), room / 3)), _OPEN, last)
+            case Glyph(text=digits, role="number"):
+                step = max(int(room / self.medium.em), 5)
+                return [_Chunk(L.number(digits[i : i + step])) for i in range(0, len(digits), step)]
+        return [_Chunk(layout)]
+
+    def _factor_chunks(self, items: Sequence[Layout], room: float) -> list[_Chunk]:
+        chunks: list[_Chunk] = []
+        prefix: Layout = L.EMPTY
+        for item in items:
+            operator = isinstance(item, Glyph) and (
+                item.latex.startswith(r"\operatorname") or item.latex[1:] == item.text
+            )
+            sum_sign = isinstance(item, L.Script) and item.limits
+            if (
+                L.role_of(item) in ("sign", "relation", "space")
+                or item in (L.NEGATIVE, L.SLASH, L.DOT)
+                or operator
+                or sum_sign
+            ):
+                prefix = row(prefix, item)
+            elif isinstance(item, Glyph) and item.latex in (",", ".", ":", ";", "") and chunks:
+                chunks[-1] = chunks[-1]._replace(layout=row(chunks[-1].layout, prefix, item))
+                prefix = L.EMPTY
+            else:
+                first, *rest = self._chunks(item, room - self.measure(prefix))
+                explicit = not chunks or {L.SLASH, L.DOT} & set(L.items_of(prefix))
+                chunks += [_Chunk(row(prefix, first.layout), L.EMPTY if explicit else L.TIMES), *rest]
+                prefix = L.EMPTY
+        return chunks
+
+    def _narrowed(self, layout: Layout, room: float, entries: list[Layout], unused: Iterator[str]) -> Layout:
+        """With every array narrow enough to stand on a line."""
+        if self.measure(layout) <= room:
+            return layout
+        match layout:
+            case L.Row(items):
+                return row(*(self._narrowed(item, room, entries, unused) for item in items))
+            case Fence(body):
+                return replace(layout, body=self._narrowed(body, room - 3 * self.medium.em, entries, unused))
+            case L.Script(base):
+                return replace(layout, base=self._narrowed(base, room - 2 * self.medium.em, entries, unused))
+            case Array(rows, "{"):
+                inner = room - 3 * self.medium.em
+                lines = [
+                    x
+                    for (line,) in rows
+                    for x in self._filled(self._chunks(line, inner - 3 * self.medium.em), inner)
+                ]
+                if (
+                    measure.height(tall := replace(layout, rows=tuple((line,) for line in lines)))
+                    <= self.medium.height
+                ):
+                    return tall
+                return L.joined(row(L.COMMA, L.QUAD), (line for (line,) in rows))
+            case Array():
+                return self._with_named_entries(layout, room - 3 * self.medium.em, entries, next(unused))
+        return layout
+
+    def _with_named_entries(self, array: Array, room: float, entries: list[Layout], letter: str) -> Layout:
+        height, length = len(array.rows), len(array.rows[0])
+
+        def name(i: int, j: int) -> Layout:
+            places = [str(x + 1) for x, size in ((i, height), (j, length)) if size > 1]
+            return L.Script(
+                letters.word(letter), L.number(("," if max(height, length) > 9 else "").join(places) or "1")
+            )
+
+        share = room / length - 1.5 * self.medium.em
+        names: dict[Layout, Layout] = {}
+        for i, line in enumerate(array.rows):
+            for j, cell in enumerate(line):
+                if self.measure(cell) > max(share, self.measure(name(i, j))):
+                    names.setdefault(cell, name(i, j))
+        named = replace(
+            array, rows=tuple(tuple(names.get(cell, cell) for cell in line) for line in array.rows)
+        )
+        if self.measure(named) <= room + 3 * self.medium.em:
+            entries += [row(label, L.RELATIONS["="], cell) for cell, label in names.items()]
+            return named
+        cells = [(name(i, j), cell) for i, line in enumerate(array.rows) for j, cell in enumerate(line)]
+        entries += [row(label, L.RELATIONS["="], cell) for label, cell in cells]
+        return Fence(
+            L.Script(letters.word(letter), Glyph("ij", "ij", 0.8)), array.left or "[", array.right or "]"
+        )
+
+
+def _split(layout: Layout, role: str) -> list[Layout]:
+    """Parts that each, after the first, start with a glyph of this role."""
+    parts: list[list[Layout]] = [[]]
+    for item in L.items_of(layout):
+        if L.role_of(item) == role and parts[-1]:
+            parts.append([])
+        parts[-1].append(item)
+    return [row(*part) for part in parts]
+
+
+def _halves(statement: Layout) -> tuple[Layout, Layout]:
+    head, *rest = _split(statement, "relation")
+    return (head, row(*rest)) if rest else (L.EMPTY, head)
+
+
+def _enclosed(chunks: list[_Chunk], left: Layout, right: Layout) -> list[_Chunk]:
+    chunks = [chunks[0]._replace(layout=row(left, chunks[0].layout)), *chunks[1:]]
+    return [*chunks[:-1], chunks[-1]._replace(layout=row(chunks[-1].layout, right))]

@@ -1,0 +1,89 @@
+"""A layout as LaTeX mathematics, within amsmath and within what KaTeX and MathJax both render."""
+
+from __future__ import annotations
+
+import re
+
+from symmodal.render import layout as L
+from symmodal.render.layout import Layout
+
+_MOST_MATRIX_COLUMNS = 10  # amsmath's limit for bmatrix.
+_DELIMITERS = {"{": r"\{", "}": r"\}", "": "."}
+_ENVIRONMENTS = {"[": "bmatrix", "(": "pmatrix"}
+_COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
+
+
+def to_latex(layout: Layout, inline: bool = False) -> str:
+    match layout:
+        case L.Glyph():
+            return layout.latex
+        case L.Row(items):
+            return _row(items, inline)
+        case L.Fraction(top, below, small):
+            command = "tfrac" if small else "frac" if inline else "dfrac"
+            return rf"\{command}{{{to_latex(top, True)}}}{{{to_latex(below, True)}}}"
+        case L.Script(base, below, above):
+            body = to_latex(base, inline)
+            body = f"{{{body}}}" if isinstance(base, L.Script | L.Row) else body
+            return body + "".join(
+                f"{mark}{{{to_latex(x, True)}}}" for mark, x in (("_", below), ("^", above)) if x
+            )
+        case L.Radical(body, index):
+            return r"\sqrt" + (f"[{index}]" if index != 2 else "") + f"{{{to_latex(body, inline)}}}"
+        case L.Fence(body, left, right):
+            if L.is_tall(body):
+                return rf"\left{left}{to_latex(body, inline)}\right{right}"
+            size = (
+                r"\bigl"
+                if any(isinstance(x, L.Fence | L.Fraction | L.Radical) for x in L.items_of(body))
+                else ""
+            )
+            return f"{size}{left}{to_latex(body, inline)}{size.replace('l', 'r')}{right}"
+        case L.Accent(body, kind):
+            return rf"\{kind}{{{to_latex(body, inline)}}}"
+        case L.Array():
+            return _array(layout)
+        case L.Lines(rows):
+            return rf"\begin{{aligned}} {aligned_rows(rows, ' ')} \end{{aligned}}"
+        case L.Frame(body):
+            return rf"\boxed{{\, {to_latex(body)} \,}}"
+
+
+def aligned_rows(rows: tuple[tuple[Layout, Layout], ...], gap: str) -> str:
+    return rf" \\{gap}".join(f"{to_latex(left) or '{}'} &{to_latex(right).lstrip()}" for left, right in rows)
+
+
+def _row(items: tuple[Layout, ...], inline: bool) -> str:
+    text = ""
+    for position, item in enumerate(items):
+        part, role = to_latex(item, inline), L.role_of(item)
+        if role in ("sign", "relation"):
+            part = ("{} " if role == "sign" and not position else " ") + part + " "
+        elif part[:1].isalnum() and _COMMAND_AT_END.search(text[-20:]):
+            part = " " + part
+        text += part
+    return text.strip(" ") if not text.endswith("\\ ") else text
+
+
+def _array(array: L.Array) -> str:
+    lines, separator = [], r" \; & \; " if array.spaced else " & "
+    for i, cells in enumerate(array.rows):
+        line = separator.join(to_latex(cell) for cell in cells)
+        if i + 1 < len(array.rows):
+            pair = (*cells, *array.rows[i + 1])
+            stacked = any(isinstance(x, L.Fraction | L.Radical) for cell in pair for x in L.items_of(cell))
+            line += r" \\" + ("[9pt]" if any(map(L.is_tall, pair)) else "[3pt]" if stacked else "")
+            line += r" \hline" if i + 1 in array.row_rules else ""
+        strut = i in array.row_rules and any(map(L.is_tall, cells))
+        lines.append(
+            (r"\rule{0pt}{18pt}" if strut else "") + (f"{{}}{line}" if line.startswith("[") else line)
+        )
+    body, columns = " ".join(lines), len(array.rows[0])
+    plain = not (array.row_rules or array.column_rules or array.align) and columns <= _MOST_MATRIX_COLUMNS
+    if plain and array.left in _ENVIRONMENTS:
+        return rf"\begin{{{_ENVIRONMENTS[array.left]}}} {body} \end{{{_ENVIRONMENTS[array.left]}}}"
+    aligns = array.align.ljust(columns, "c")
+    spec = "".join(("|" if j in array.column_rules else "") + aligns[j] for j in range(columns))
+    table = rf"\begin{{array}}{{{spec}}} {body} \end{{array}}"
+    left, right = (_DELIMITERS.get(mark, mark) for mark in (array.left, array.right))
+    return rf"\left{left}{table}\right{right}" if array.left else table

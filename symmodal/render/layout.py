@@ -1,0 +1,176 @@
+"""The shape of a formula, between its meaning and its output.
+
+Order, signs and parentheses are settled once, on the way here. LaTeX, terminal text and the fitting of
+lines to the page all read this one tree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Role = Literal["plain", "number", "sign", "relation", "space"]
+
+
+@dataclass(frozen=True)
+class Glyph:
+    """A letter, number, sign or space. `width` is in em of Computer Modern, without the space around a sign."""
+
+    latex: str
+    text: str
+    width: float
+    role: Role = "plain"
+
+
+@dataclass(frozen=True)
+class Row:
+    items: tuple[Layout, ...]
+
+
+@dataclass(frozen=True)
+class Fraction:
+    top: Layout
+    below: Layout
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Script:
+    base: Layout
+    below: Layout | None = None
+    above: Layout | None = None
+    limits: bool = False  # Under and over the base, as for a sum.
+
+
+@dataclass(frozen=True)
+class Radical:
+    body: Layout
+    index: int = 2
+
+
+@dataclass(frozen=True)
+class Fence:
+    body: Layout
+    left: str = "("
+    right: str = ")"
+
+
+@dataclass(frozen=True)
+class Accent:
+    body: Layout
+    kind: Literal["overline", "dot", "tilde", "hat"]
+
+
+@dataclass(frozen=True)
+class Array:
+    """Cells between delimiters. A rule stands before each row and column that is listed."""
+
+    rows: tuple[tuple[Layout, ...], ...]
+    left: str = "["
+    right: str = "]"
+    row_rules: tuple[int, ...] = ()
+    column_rules: tuple[int, ...] = ()
+    align: str = ""
+
+    @property
+    def spaced(self) -> bool:
+        """Whether its cells are sums, which need more room between them than TeX leaves."""
+        signs = (role_of(item) == "sign" for line in self.rows for cell in line for item in items_of(cell))
+        return len(self.rows[0]) > 1 and not self.align and any(signs)
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Lines of a display, each in two halves that meet at one vertical."""
+
+    rows: tuple[tuple[Layout, Layout], ...]
+
+
+@dataclass(frozen=True)
+class Frame:
+    body: Layout
+
+
+Layout = Glyph | Row | Fraction | Script | Radical | Fence | Accent | Array | Lines | Frame
+
+
+def row(*items: Layout) -> Layout:
+    flat = tuple(part for item in items for part in items_of(item))
+    return flat[0] if len(flat) == 1 else Row(flat)
+
+
+def items_of(layout: Layout) -> tuple[Layout, ...]:
+    return layout.items if isinstance(layout, Row) else (layout,)
+
+
+def joined(separator: Layout, items: Iterable[Layout]) -> Layout:
+    return row(*[part for item in items for part in (separator, item)][1:])
+
+
+def role_of(layout: Layout) -> Role:
+    return layout.role if isinstance(layout, Glyph) else "plain"
+
+
+def has_sign(layout: Layout) -> bool:
+    """Whether it is a sum or starts with a minus, and so needs parentheses as a factor."""
+    items = items_of(layout)
+    return bool(items) and (items[0] == NEGATIVE or any(role_of(item) == "sign" for item in items))
+
+
+def is_tall(layout: Layout) -> bool:
+    match layout:
+        case Fraction(small=small):
+            return not small
+        case Row(items):
+            return any(map(is_tall, items))
+        case Fence(body) | Radical(body) | Accent(body) | Frame(body):
+            return is_tall(body)
+        case Script(base, limits=limits):
+            return limits or is_tall(base)
+        case Array(rows):
+            return len(rows) > 1 or any(map(is_tall, rows[0]))
+    return False
+
+
+def number(digits: str) -> Glyph:
+    return Glyph(
+        digits.replace(",", "{,}"), digits, sum(0.28 if c in ".," else 0.5 for c in digits), "number"
+    )
+
+
+def operator(word: str) -> Glyph:
+    known = {"cos", "sin", "tan", "cot", "sec", "csc", "cosh", "sinh", "tanh", "coth", "ln", "det", "exp"}
+    command = (
+        rf"\{word}"
+        if word in known or word in ("arccos", "arcsin", "arctan")
+        else rf"\operatorname{{{word}}}"
+    )
+    return Glyph(command, word, 0.47 * len(word) + 0.34)
+
+
+EMPTY = Row(())
+PLUS = Glyph("+", "+", 0.78, "sign")
+MINUS = Glyph("-", "-", 0.78, "sign")
+NEGATIVE = Glyph("-", "-", 0.78)
+DOT = Glyph(r"\cdot", "·", 0.73)
+TIMES = Glyph(r"\times", "×", 0.78, "sign")
+SLASH = Glyph("/", "/", 0.5)
+COMMA = Glyph(",", ", ", 0.45)
+DOTS = Glyph(r"\dots", "…", 1.4)
+THIN = Glyph(r"\,", " ", 0.17, "space")
+TEXT_SPACE = Glyph("", " ", 0, "space")
+QUAD = Glyph(r"\quad", "  ", 1, "space")
+WIDE = Glyph(r"\qquad", "    ", 2, "space")
+RELATIONS = {
+    "=": Glyph("=", "=", 0.78, "relation"),
+    "≈": Glyph(r"\approx", "≈", 0.78, "relation"),
+    "≠": Glyph(r"\neq", "≠", 0.78, "relation"),
+    "<": Glyph("<", "<", 0.78, "relation"),
+    ">": Glyph(">", ">", 0.78, "relation"),
+    "≤": Glyph(r"\leq", "≤", 0.78, "relation"),
+    "≥": Glyph(r"\geq", "≥", 0.78, "relation"),
+    "~": Glyph(r"\sim", "~", 0.78, "relation"),
+    "↦": Glyph(r"\mapsto", "↦", 1, "relation"),
+    "⟹": Glyph(r"\quad\Longrightarrow\quad", " ⟹ ", 3.7, "relation"),
+}

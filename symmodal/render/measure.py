@@ -1,0 +1,68 @@
+"""How much room a layout takes when TeX sets it in Computer Modern, in em. The estimates err on the large side."""
+
+from __future__ import annotations
+
+from symmodal.render import layout as L
+from symmodal.render.layout import Layout
+
+_SCRIPT = 0.8
+_COLUMN_GAP = 0.92  # Twice \arraycolsep, at 11 pt.
+_AROUND = {"sign": 0.45, "relation": 0.56}
+
+
+def width(layout: Layout, script: bool = False) -> float:
+    match layout:
+        case L.Glyph():
+            return layout.width + (0 if script else _AROUND.get(layout.role, 0))
+        case L.Row(items):
+            return sum(width(item, script) for item in items)
+        case L.Fraction(top, below, small):
+            return (
+                max(width(top, small or script), width(below, small or script)) * (_SCRIPT if small else 1)
+                + 0.24
+            )
+        case L.Script(base, below, above, limits):
+            scripts = _SCRIPT * max(width(x, True) for x in (below, above) if x is not None)
+            return max(width(base), scripts) + 0.34 if limits else width(base, script) + scripts + 0.05
+        case L.Radical(body, index):
+            return width(body, script) + (1.06 if L.is_tall(body) else 1.0) + 0.1 * (index != 2)
+        case L.Fence(body):
+            return width(body, script) + (
+                1.9 if L.is_tall(body) else 0.92 if isinstance(body, L.Row) else 0.78
+            )
+        case L.Accent(body):
+            return width(body, script)
+        case L.Array(rows):
+            cells = sum(max(width(line[j]) for line in rows) for j in range(len(rows[0])))
+            padded = layout.row_rules or layout.column_rules or layout.align or len(rows[0]) > 10
+            fences = {"[": 1.34, "(": 1.76, "{": 1.01, "": 0}[layout.left]
+            return (
+                cells
+                + _COLUMN_GAP * (len(rows[0]) - (not padded))
+                + fences
+                + 0.34
+                + 0.56 * (len(rows[0]) - 1) * layout.spaced
+            )
+        case L.Lines(rows):
+            return sum(max(width(line[side]) for line in rows) for side in (0, 1))
+        case L.Frame(body):
+            return width(body) + 1
+
+
+def height(layout: Layout) -> float:
+    match layout:
+        case L.Row(items):
+            return max(map(height, items), default=1.25)
+        case L.Fraction(top, below, small):
+            return 1.4 if small else height(top) + height(below)
+        case L.Script(base, limits=limits):
+            return 3.0 if limits else height(base) + 0.05
+        case L.Radical(body) | L.Fence(body) | L.Accent(body):
+            return height(body) + 0.1
+        case L.Array(rows):
+            return sum(max(map(height, line)) + (0.6 if any(map(L.is_tall, line)) else 0.1) for line in rows)
+        case L.Lines(rows):
+            return sum(max(map(height, line)) + 0.4 for line in rows)
+        case L.Frame(body):
+            return height(body) + 0.7
+    return 1.25

@@ -1,0 +1,165 @@
+"""A layout as terminal text: matrices in two dimensions, and each entry on one line."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import NamedTuple
+
+from symmodal.render import layout as L
+from symmodal.render.layout import Layout
+
+_ABOVE = dict(zip("0123456789-()Tki", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾ᵀᵏⁱ", strict=True))
+_BELOW = dict(zip("0123456789+-ij", "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼ", strict=True))
+_TALL = {"[": "⎡⎢⎣", "]": "⎤⎥⎦", "(": "⎛⎜⎝", ")": "⎞⎟⎠", "{": "⎧⎪⎩", "|": "│││", "": ("", "", "")}
+_ACCENTS = {"overline": "\u0304", "dot": "\u0307", "tilde": "\u0303", "hat": "\u0302"}
+
+
+class Picture(NamedTuple):
+    lines: list[str]
+    baseline: int = 0
+
+    @property
+    def width(self) -> int:
+        return max(map(columns, self.lines))
+
+
+def columns(text: str) -> int:
+    return len(text) if text.isascii() else sum(not unicodedata.combining(c) for c in text)
+
+
+def _padded(text: str, width: int, align: str = "l") -> str:
+    gap = width - columns(text)
+    before = {"l": 0, "c": gap // 2, "r": gap}[align]
+    return " " * before + text + " " * (gap - before)
+
+
+def _beside(pictures: list[Picture]) -> Picture:
+    if all(len(p.lines) == 1 for p in pictures):
+        return Picture(["".join(p.lines[0] for p in pictures)])
+    top = max(p.baseline for p in pictures)
+    height = top + max(len(p.lines) - p.baseline for p in pictures)
+    lines = [""] * height
+    for picture in pictures:
+        width, offset = picture.width, top - picture.baseline
+        for i in range(height):
+            inside = offset <= i < offset + len(picture.lines)
+            lines[i] += _padded(picture.lines[i - offset] if inside else "", width)
+    return Picture(lines, top)
+
+
+def _fenced(body: Picture, left: str, right: str) -> Picture:
+    height, width = len(body.lines), body.width
+    if height == 1:
+        return Picture([left + body.lines[0] + right])
+    pieces = [0, *[1] * (height - 2), 2]
+    lines = zip(pieces, body.lines, strict=True)
+    return Picture([_TALL[left][i] + _padded(x, width) + _TALL[right][i] for i, x in lines], body.baseline)
+
+
+def to_line(layout: Layout) -> str:
+    return " ".join(picture(layout).lines)
+
+
+def _wrapped(layout: Layout, simple: bool) -> Picture:
+    return picture(layout) if simple else _fenced(picture(layout), "(", ")")
+
+
+def _is_unit(layout: Layout) -> bool:
+    return not isinstance(layout, L.Row | L.Fraction)
+
+
+def picture(layout: Layout) -> Picture:
+    match layout:
+        case L.Glyph(text=text, role=role):
+            return Picture([f" {text} " if role in ("sign", "relation") else text])
+        case L.Row(items):
+            return _row(items) if items else Picture([""])
+        case L.Fraction(top, below):
+            simple = not L.has_sign(top) and L.SLASH not in L.items_of(top)
+            return _beside([_wrapped(top, simple), Picture(["/"]), _wrapped(below, _is_unit(below))])
+        case L.Script(base, below, above):
+            scripts = _script(below, _BELOW, "_") + _script(above, _ABOVE, "^")
+            body = picture(base)
+            return _beside([body, Picture([scripts], body.baseline if above and len(body.lines) > 1 else 0)])
+        case L.Radical(body, 2):
+            return _beside([Picture(["√"]), _wrapped(body, isinstance(body, L.Glyph))])
+        case L.Radical(body, index):
+            return _beside([_wrapped(body, isinstance(body, L.Glyph)), Picture([f"^(1/{index})"])])
+        case L.Fence(body, left, right):
+            return _fenced(picture(body), left, right)
+        case L.Accent(body, kind):
+            line = to_line(body)
+            return Picture([line[0] + _ACCENTS[kind] + line[1:]])
+        case L.Array():
+            return _array(layout)
+        case L.Lines(rows):
+            return _lines(rows)
+        case L.Frame(body):
+            inner = picture(body)
+            bar = "─" * (inner.width + 2)
+            lines = [f"│ {_padded(line, inner.width)} │" for line in inner.lines]
+            return Picture([f"┌{bar}┐", *lines, f"└{bar}┘"], inner.baseline + 1)
+
+
+def _row(items: tuple[Layout, ...]) -> Picture:
+    pictures = []
+    for item, after in zip(items, [*items[1:], L.PLUS], strict=True):
+        # 1/2t would read as 1/(2t).
+        ends = L.role_of(after) in ("sign", "relation") or (
+            isinstance(after, L.Glyph) and after.latex in (",", ".", ":", ";")
+        )
+        pictures.append(_wrapped(item, ends or not isinstance(item, L.Fraction)))
+    return _beside(pictures)
+
+
+def _script(layout: Layout | None, table: dict[str, str], mark: str) -> str:
+    text = "" if layout is None else to_line(layout)
+    if all(c in table for c in text):
+        return "".join(table[c] for c in text)
+    return mark + (text if len(text) == 1 or (mark == "_" and text.isalpha()) else f"({text})")
+
+
+def _array(array: L.Array) -> Picture:
+    cells = [[picture(cell) for cell in line] for line in array.rows]
+    widths = [max(line[j].width for line in cells) for j in range(len(cells[0]))]
+    aligns = array.align.ljust(len(widths), "c")
+    short = [all(not any(c == " " for c in line[j].lines[0]) for line in cells) for j in range(len(widths))]
+    gaps = [
+        "",
+        *(
+            " │ " if j in array.column_rules else "  " if short[j] and short[j - 1] else "   "
+            for j in range(1, len(widths))
+        ),
+    ]
+    lines = []
+    for i, line in enumerate(cells):
+        if i in array.row_rules:
+            lines.append(
+                "".join(
+                    gap.replace(" ", "─").replace("│", "┼") + "─" * w
+                    for gap, w in zip(gaps, widths, strict=True)
+                )
+            )
+        parts = []
+        for j, cell in enumerate(line):
+            align = "r" if short[j] and aligns[j] == "c" else aligns[j]
+            parts += [
+                Picture([gaps[j]]),
+                Picture([_padded(x, widths[j], align) for x in cell.lines], cell.baseline),
+            ]
+        lines += _beside(parts).lines
+    if array.left == "{":
+        lines = [" " + line for line in lines]
+    return _fenced(Picture(lines, (len(lines) - 1) // 2), array.left, array.right)
+
+
+def _lines(rows: tuple[tuple[Layout, Layout], ...]) -> Picture:
+    halves = [(picture(left), picture(right)) for left, right in rows]
+    margin = max(left.width for left, _ in halves)
+    lines: list[str] = []
+    tall = False
+    for left, right in halves:
+        whole = _beside([Picture([" " * (margin - left.width)]), left, right]).lines
+        lines += [""] * bool(lines and (tall or len(whole) > 1)) + whole
+        tall = len(whole) > 1
+    return Picture(lines)

@@ -1,0 +1,13 @@
+import os
+
+import pytest
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """Where everything is installed, a skipped test is a test that went missing."""
+    report = yield
+    if report.skipped and os.environ.get("SYMMODAL_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"Skipped, and SYMMODAL_NO_SKIPS is set: {report.longrepr}"
+    return report

@@ -1,0 +1,91 @@
+from dataclasses import replace
+
+import pytest
+import sympy as sp
+
+import symmodal as sm
+from symmodal.document.algebra import Algebra
+from symmodal.document.verification import verify
+from symmodal.exact.root_objects import ROOT, Root, SumOverRoots
+from symmodal.render.text import formula_text
+from tests.cases import TEXTBOOK
+from tests.document.corruption import corruptions
+from tests.support import expr
+
+D = sm.derive
+SOLUTIONS = {
+    "specimen": lambda: D.expm(TEXTBOOK["two-chains"]["A"]),
+    "sylvester": lambda: D.expm(TEXTBOOK["confluent"]["A"], method="sylvester"),
+    "laplace": lambda: D.expm("[-1 -2; 2 -1]", method="laplace"),
+    "series": lambda: D.expm("[2 3; 0 2]", method="series"),
+    "power": lambda: D.matrix_power("[1 2; -2 1]"),
+    "real form": lambda: D.jordan_form(TEXTBOOK["real-form"]["A"], real=True),
+    "ascending": lambda: D.jordan_form(TEXTBOOK["singular-defective"]["A"], method="ascending"),
+    "adjugate": lambda: D.jordan_form("[0 1; -4 -4]", method="adjugate"),
+    "parameters": lambda: D.expm("[a 1; 0 b]"),
+    "rounded": lambda: D.diagonalize("[1 1; 1 0]", digits=4),
+    "named roots": lambda: D.jordan_form("[0 1 0; 0 0 1; 1 1 0]"),
+    "table": lambda: D.nullity_table("[3 1 0; 0 3 0; 0 0 3]", 3),
+    "projectors": lambda: D.spectral_decomposition("[2 1 0; 0 2 1; 0 0 -3]"),
+    "vandermonde": lambda: D.vandermonde_solve([2, 2, -3], [1, 5, 7]),
+    "possible forms": lambda: D.possible_jordan_forms("(s-2)^2 (s+3)"),
+}
+
+
+def missed_corruptions(document):
+    tried, missed = 0, []
+    for corrupted, claim in corruptions(document):
+        tried += 1
+        try:
+            verify(corrupted, repr)
+        except sm.VerificationError:
+            continue
+        missed.append(formula_text(document, claim))
+    assert tried >= 10
+    return missed
+
+
+@pytest.mark.parametrize("name", SOLUTIONS)
+def test_every_corrupted_number_is_caught(name):
+    solution = SOLUTIONS[name]()
+    assert solution.verify() > 0
+    assert missed_corruptions(solution._document) == []
+
+
+def test_a_false_solution_is_never_saved(tmp_path):
+    solution = D.expm("[2 3; 0 5]")
+    corrupted, _ = next(corruptions(solution._document))
+    with pytest.raises(sm.VerificationError, match=r"det\(sI - A\)"):
+        replace(solution, _document=corrupted).save(tmp_path / "a.tex")
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        "sin(x)**2 + cos(x)**2 - 1",
+        "cos(x + pi/3) - cos(x)/2 + sqrt(3)*sin(x)/2",
+        "cosh(2*t) - (exp(t)**2 + exp(-2*t))/2",
+        "sqrt(2 + sqrt(2))*sqrt(2 - sqrt(2)) - sqrt(2)",
+        "1 + 2*cos(2*pi/7) + 2*cos(4*pi/7) + 2*cos(6*pi/7)",
+        "sqrt(5)*cos(t + atan(2)) - cos(t) + 2*sin(t)",
+        "4**k*2**(1 - k) - 2**(k + 1)",
+        "1/(1 + sqrt(a)) - (1 - sqrt(a))/(1 - a)",
+        "(a/(b + 1))**(3/2) - a*sqrt(a/(b + 1))/(b + 1)",
+    ],
+)
+def test_identities_are_proved_and_near_misses_are_not(zero):
+    assert Algebra().is_zero(expr(zero))
+    assert not Algebra().is_zero(expr(zero) + sp.Rational(1, 10**60))
+
+
+def test_what_holds_only_for_some_signs_is_not_proved():
+    assert not Algebra().is_zero(expr("sqrt(a**2) - a"))
+    assert not Algebra().is_zero(expr("sqrt(a*b) - sqrt(a)*sqrt(b)"))
+
+
+def test_named_roots():
+    cubic = [2, -1, 0, 5]
+    assert Algebra().is_zero(SumOverRoots(cubic, ROOT**2) - sp.Rational(1, 4))
+    assert Algebra().is_zero(SumOverRoots(cubic, 1 / (1 - ROOT)) - sp.Rational(4, 6))
+    assert not Algebra().is_zero(Root(cubic, 0) - Root(cubic, 1))

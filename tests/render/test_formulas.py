@@ -1,0 +1,102 @@
+import random
+import re
+
+import pytest
+import sympy as sp
+
+import symmodal as sm
+from symmodal.document.blocks import Document
+from symmodal.document.claims import Given
+from symmodal.render.formulas import Typesetter
+from symmodal.render.latex_math import to_latex
+from symmodal.render.text_math import picture
+from tests.cases import HARD, TEXTBOOK
+from tests.support import expr, k, point_for, s, t
+
+
+def layout(x, **options):
+    return Typesetter(Document("", (), (t, k), (s,), **options)).formula(x)
+
+
+@pytest.mark.parametrize(
+    ("typed", "latex", "text"),
+    [
+        ("(2*t + 1)*exp(3*t)", "(1 + 2t)e^{3t}", "(1 + 2t)e^(3t)"),
+        ("cos(2*t)*exp(-t)", r"e^{-t}\cos 2t", "e^(-t)·cos(2t)"),
+        ("t**2/2 + t", r"t + \tfrac{1}{2}t^{2}", "t + (1/2)t²"),
+        ("exp(-2*t)*(-3) + 1 + 5*exp(-t)", "1 + 5e^{-t} - 3e^{-2t}", "1 + 5e^(-t) - 3e^(-2t)"),
+        ("exp(-t)*(cos(t) - sin(t))", r"e^{-t}(\cos t - \sin t)", "e^(-t)·(cos(t) - sin(t))"),
+        ("2 + 3*s + s**2", "s^{2} + 3s + 2", "s² + 3s + 2"),
+        ("(1 + sqrt(5))/2", r"\dfrac{1 + \sqrt{5}}{2}", "(1 + √5)/2"),
+        ("2*I - 1", "-1 + 2i", "-1 + 2i"),
+        ("sqrt(1 - zeta**2)", r"\sqrt{1 - \zeta^{2}}", "√(1 - ζ²)"),
+        ("3*2**k", r"3\cdot 2^{k}", "3·2ᵏ"),
+        ("3*2**(1/4)", r"3\,\sqrt[4]{2}", "3·2^(1/4)"),
+        ("(-2)**k", "(-2)^{k}", "(-2)ᵏ"),
+        ("exp(-t/2)", "e^{-t/2}", "e^(-t/2)"),
+        ("-omega_n**2*R1", r"-R_{\mathrm{1}}\omega_{n}^{2}", "-R1·ω_n²"),
+    ],
+)
+def test_as_a_person_writes_it(typed, latex, text):
+    found = layout(expr(typed))
+    assert (to_latex(found), picture(found).lines[0]) == (latex, text)
+
+
+def test_decimals_and_long_numbers():
+    assert to_latex(layout(expr("-3*t/8 + 2/3"), decimal=True)) == r"\tfrac{2}{3} - 0.375t"
+    assert to_latex(layout(expr("3/10**9"), decimal=True)) == r"3\times 10^{-9}"
+    assert to_latex(layout(expr("12345678901/98765432101"))) == "0.125"
+
+
+@pytest.mark.parametrize(
+    "A", [c["A"] for c in TEXTBOOK.values() if "expm" in c] + [HARD["rlc"], HARD["markov-generator"]]
+)
+@pytest.mark.parametrize("method", ["jordan", "sylvester", "laplace"])
+def test_nothing_that_a_person_would_not_write(A, method):
+    page = sm.derive.expm(A, method=method).to_latex()
+    assert not re.search(
+        r"[+-] *-|(?<![\d.{_])1 *\\cdot|\\cdot *1(?![\d.])|(?<![\d.])1[a-z]|\^\{1\}|\+ 0(?![.\d])", page
+    )
+
+
+def random_entry(rng, depth=2):
+    if not depth or rng.random() < 0.25:
+        return expr(
+            rng.choice(
+                [
+                    "2",
+                    "-7",
+                    "3/4",
+                    "a",
+                    "b",
+                    "omega",
+                    "R1",
+                    "x_1",
+                    "RC",
+                    "sqrt(2)",
+                    "pi",
+                    "I",
+                    "3**(1/3)",
+                    "theta",
+                ]
+            )
+        )
+    x, y = random_entry(rng, depth - 1), random_entry(rng, depth - 1)
+    return rng.choice(
+        [x + y, x - y, x * y, x * y, x / (y + 9), x**2, sp.sqrt(x + 9), sp.cos(x), sp.exp(x + t)]
+    )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_our_own_matrices_read_back(seed):
+    rng = random.Random(seed)
+    A = sp.ImmutableMatrix(rng.randint(1, 3), rng.randint(2, 3), lambda i, j: random_entry(rng))
+    shown = layout(
+        Given(A),
+        decimal=seed % 3 == 0,
+        notation=sm.Notation(delimiters=["brackets", "parentheses"][seed % 2]),
+    )
+    for written in (to_latex(shown), "\n".join(picture(shown).lines)):
+        read = sm.matrix(written)
+        assert read.free_symbols == A.free_symbols
+        assert abs((read - A).subs({**point_for(A), t: 1}).evalf(40).norm()) < 1e-25, written
