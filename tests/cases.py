@@ -3,12 +3,7 @@
 TEXTBOOK = {
     "two-chains": {
         "A": "[5, 0, 0, 4; 1, 3, 0, 1; -1, 0, 3, -2; -1, 0, 0, 1]",
-        "table": {
-            "eigenvalue": "3",
-            "alpha": [2, 3, 4],
-            "beta": [2, 1, 1],
-            "gamma": [1, 0, 1],
-        },
+        "table": {"eigenvalue": "3", "alpha": [2, 3, 4], "beta": [2, 1, 1], "gamma": [1, 0, 1]},
         "minimal_polynomial": "(s - 3)**3",
         "P": "[0, 2, 1, 0; 1, 1, 0, 0; 0, -1, 0, 1; 0, -1, 0, 0]",
         "J": "[3, 1, 0, 0; 0, 3, 1, 0; 0, 0, 3, 0; 0, 0, 0, 3]",
@@ -39,10 +34,7 @@ TEXTBOOK = {
     },
     "symbolic-pair": {
         "A": "[alpha, omega; -omega, alpha]",
-        "sylvester": [
-            "exp(alpha*t)*(cos(omega*t) - alpha*sin(omega*t)/omega)",
-            "exp(alpha*t)*sin(omega*t)/omega",
-        ],
+        "sylvester": ["exp(alpha*t)*(cos(omega*t) - alpha*sin(omega*t)/omega)", "exp(alpha*t)*sin(omega*t)/omega"],
         "expm": (
             "[exp(alpha*t)*cos(omega*t), exp(alpha*t)*sin(omega*t); -exp(alpha*t)*sin(omega*t), "
             "exp(alpha*t)*cos(omega*t)]"
@@ -62,11 +54,7 @@ TEXTBOOK = {
         "A": "[-1, -2; 2, -1]",
         "expm": "[exp(-t)*cos(2*t), -exp(-t)*sin(2*t); exp(-t)*sin(2*t), exp(-t)*cos(2*t)]",
     },
-    "modal-matrix": {
-        "A": "[2, 1; 3, 4]",
-        "P": "[1, 1; -1, 3]",
-        "J": "[1, 0; 0, 5]",
-    },
+    "modal-matrix": {"A": "[2, 1; 3, 4]", "P": "[1, 1; -1, 3]", "J": "[1, 0; 0, 5]"},
     "repeated-diagonalizable": {
         "A": "[1, 0, -1; 0, 1, 0; 0, 0, 2]",
         "P": "[1, 0, 1; 0, 1, 0; 0, 0, -1]",
@@ -77,20 +65,14 @@ TEXTBOOK = {
         "P": "[1, 0, 5; 0, 1, 3; 0, 0, 1]",
         "J": "[1, 1, 0; 0, 1, 0; 0, 0, 2]",
     },
-    "singular-defective": {
-        "A": "[3, 1, 2; -1, 1, -2; -2, -2, 0]",
-        "J": "[0, 0, 0; 0, 2, 1; 0, 0, 2]",
-    },
+    "singular-defective": {"A": "[3, 1, 2; -1, 1, -2; -2, -2, 0]", "J": "[0, 0, 0; 0, 2, 1; 0, 0, 2]"},
     "triple-companion": {
         "A": "[0, 1, 0; 0, 0, 1; -8, -12, -6]",
         "P": "[1, 0, -1/2; -2, 1, 1; 4, -4, -1]",
         "J": "[-2, 1, 0; 0, -2, 1; 0, 0, -2]",
         "adjugate_at_eigenvalue": "[4, 4, 1; -8, -8, -2; 16, 16, 4]",
     },
-    "looks-diagonalizable": {
-        "A": "[1, 0, 0; 1, 1, 0; -1, 0, 0]",
-        "J": "[0, 0, 0; 0, 1, 1; 0, 0, 1]",
-    },
+    "looks-diagonalizable": {"A": "[1, 0, 0; 1, 1, 0; -1, 0, 0]", "J": "[0, 0, 0; 0, 1, 1; 0, 0, 1]"},
     "companion-pair": {
         "A": "[0, 1, 0; 0, 0, 1; -5, -7, -3]",
         "real": True,
@@ -99,10 +81,7 @@ TEXTBOOK = {
         "C": "[2, 0, 0]",
         "G": "2/((s + 1)*(s**2 + 2*s + 5))",
     },
-    "five-structures": {
-        "characteristic": "(s - 2)**4*(s - 3)",
-        "possible_forms": 5,
-    },
+    "five-structures": {"characteristic": "(s - 2)**4*(s - 3)", "possible_forms": 5},
     "jordan-realization": {
         "G": "(3*s**2 + 30*s + 72)/(s**5 + 12*s**4 + 53*s**3 + 110*s**2 + 108*s + 40)",
         "realization": {
@@ -112,10 +91,7 @@ TEXTBOOK = {
         },
     },
     "lure-distinct": {
-        "A": (
-            "[0, 1, 0; 0, 0, 1; -alpha*beta*gamma, -alpha*beta - alpha*gamma - beta*gamma, -alpha "
-            "- beta - gamma]"
-        ),
+        "A": ("[0, 1, 0; 0, 0, 1; -alpha*beta*gamma, -alpha*beta - alpha*gamma - beta*gamma, -alpha - beta - gamma]"),
         "B": "[0; 0; 1]",
         "C": "[K, 0, 0]",
         "lure": {
@@ -182,12 +158,7 @@ TEXTBOOK = {
         "A": "[-1, 1; 0, -2]",
         "B": "[0; 1]",
         "C": "[2, 1; 0, 2]",
-        "transform": {
-            "P": "[1, 1; 1, 0]",
-            "A": "[-2, 0; 2, -1]",
-            "B": "[1; -1]",
-            "C": "[3, 2; 2, 0]",
-        },
+        "transform": {"P": "[1, 1; 1, 0]", "A": "[-2, 0; 2, -1]", "B": "[1; -1]", "C": "[3, 2; 2, 0]"},
     },
     "change-by-T": {
         "A": "[0, 1, 0; 0, 0, 1; -2, -5, -7]",
@@ -204,28 +175,11 @@ TEXTBOOK = {
         "A": "[-3, 1; 1, -3]",
         "B": "[1; 2]",
         "C": "[2, 3]",
-        "transform": {
-            "P": "[1, 1; 1, -1]",
-            "A": "[-2, 0; 0, -4]",
-            "B": "[3/2; -1/2]",
-            "C": "[5, -1]",
-        },
+        "transform": {"P": "[1, 1; 1, -1]", "A": "[-2, 0; 0, -4]", "B": "[3/2; -1/2]", "C": "[5, -1]"},
     },
-    "two-blocks-one-input": {
-        "A": "[alpha, 0; 0, alpha]",
-        "B": "[b1; b2]",
-        "controllable": False,
-    },
-    "one-block-one-input": {
-        "A": "[alpha, 1; 0, alpha]",
-        "B": "[0; b2]",
-        "controllable": True,
-    },
-    "two-blocks-two-inputs": {
-        "A": "[alpha, 0; 0, alpha]",
-        "B": "[1, 0; 0, 1]",
-        "controllable": True,
-    },
+    "two-blocks-one-input": {"A": "[alpha, 0; 0, alpha]", "B": "[b1; b2]", "controllable": False},
+    "one-block-one-input": {"A": "[alpha, 1; 0, alpha]", "B": "[0; b2]", "controllable": True},
+    "two-blocks-two-inputs": {"A": "[alpha, 0; 0, alpha]", "B": "[1, 0; 0, 1]", "controllable": True},
 }
 
 HARD = {
@@ -234,12 +188,8 @@ HARD = {
     "double-imaginary-pair": "[1, 1, 1, 0; -2, -1, 0, -1; 0, 0, -1, -1; 0, 0, 2, 1]",
     "cubic-hang": "[-3, 1, 2; 1, -1, 0; 1, 0, -2]",
     "biquadratic": "[0, 0, 8, 3; 0, 0, 9, 7; 1, 0, 0, 0; 0, 1, 0, 0]",
-    "quintic": (
-        "[5, -5, -3, 2, -7; -2, -5, 0, 2, 1; -2, -7, -5, -2, -6; 7, 10, 3, 9, -2; 4, -10, 3, -8, -4]"
-    ),
-    "markov-generator": (
-        "[-0.7, 0.0, 0.0, 0.5; 0.5, -0.2, 0.0, 0.25; 0.0, 0.2, -0.2, 0.0; 0.2, 0.0, 0.2, -0.75]"
-    ),
+    "quintic": ("[5, -5, -3, 2, -7; -2, -5, 0, 2, 1; -2, -7, -5, -2, -6; 7, 10, 3, 9, -2; 4, -10, 3, -8, -4]"),
+    "markov-generator": ("[-0.7, 0.0, 0.0, 0.5; 0.5, -0.2, 0.0, 0.25; 0.0, 0.2, -0.2, 0.0; 0.2, 0.0, 0.2, -0.75]"),
     "markov-power-limit": "[0.5, 0.25, 0.25; 0.5, 0, 0.5; 0.25, 0, 0.75]",
     "stiff-transition-matrix": (
         "[0.0000e+00, 1.0000e+00, 0.0000e+00, 0.0000e+00, 0.0000e+00, 0.0000e+00; "

@@ -38,9 +38,7 @@ def test_commands(page, tmp_path, monkeypatch, capsys):
 
 def test_the_reference_names_every_public_name():
     reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
-    assert [
-        name for name in [*sm.__all__, *sm.derive.__all__] if not re.search(rf"[`.]{name}\b", reference)
-    ] == []
+    assert [name for name in [*sm.__all__, *sm.derive.__all__] if not re.search(rf"[`.]{name}\b", reference)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -19,7 +19,5 @@ def test_a_notebook_runs_and_its_stored_outputs_are_current(path, tmp_path):
     nbclient.execute(notebook, cwd=tmp_path, timeout=120)
     assert any(stored)
     assert [bool(text) for text in texts(notebook)] == [bool(text) for text in stored]
-    without_pictures = [
-        (a, b) for a, b in zip(texts(notebook), stored, strict=True) if a and "base64" not in a
-    ]
+    without_pictures = [(a, b) for a, b in zip(texts(notebook), stored, strict=True) if a and "base64" not in a]
     assert [a for a, _ in without_pictures] == [b for _, b in without_pictures]

@@ -34,9 +34,7 @@ class Parser(argparse.ArgumentParser):
         return None
 
 
-def add_command(
-    commands: Any, name: str, summary: str, example: str, run: Callable[[Any], Outcome]
-) -> Parser:
+def add_command(commands: Any, name: str, summary: str, example: str, run: Callable[[Any], Outcome]) -> Parser:
     description = f"{summary[0].upper()}{summary[1:]}."
     parser = commands.add_parser(
         name, help=summary, description=description, epilog=f"example:\n  symmodal {name} {example}"
@@ -47,20 +45,14 @@ def add_command(
 
 def add_output_options(parser: Parser, *, digits: bool = True) -> None:
     if digits:
-        parser.add_argument(
-            "--digits", type=int, metavar="N", help="also round the result to N significant digits"
-        )
+        parser.add_argument("--digits", type=int, metavar="N", help="also round the result to N significant digits")
     parser.add_argument("--answer", action="store_true", help="give the result alone")
     parser.add_argument(
         "--detail", choices=["brief", "normal", "full"], default="normal", help="how much working to show"
     )
-    parser.add_argument(
-        "--notation", type=Path, metavar="FILE", help="a TOML file with the course's notation"
-    )
+    parser.add_argument("--notation", type=Path, metavar="FILE", help="a TOML file with the course's notation")
     parser.add_argument("--title", help="replace the title")
-    parser.add_argument(
-        "-o", "--output", type=Path, metavar="FILE", help=f"write a {', '.join(SUFFIXES)} file"
-    )
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"write a {', '.join(SUFFIXES)} file")
 
 
 def source(argument: str, name: str = "A") -> str | Path:

@@ -29,32 +29,22 @@ def register(commands: Any) -> None:
     jordan.add_argument("--method", choices=chains.METHODS, default="table", help="how the chains are found")
     jordan.add_argument("--P", metavar="MATRIX", help="use your own basis")
     jordan.set_defaults(diagonal=False)
-    diagonal = _command(
-        commands, "diagonalize", "the diagonal form, or why there is none", '"[2 1; 3 4]"', _form
-    )
+    diagonal = _command(commands, "diagonalize", "the diagonal form, or why there is none", '"[2 1; 3 4]"', _form)
     diagonal.set_defaults(diagonal=True, P=None)
     for parser in (jordan, diagonal):
         parser.add_argument("--real", action="store_true", help="write conjugate pairs as real blocks")
-        parser.add_argument(
-            "--order", metavar="VALUES", help='the eigenvalues in the order wanted, such as "2 1"'
-        )
+        parser.add_argument("--order", metavar="VALUES", help='the eigenvalues in the order wanted, such as "2 1"')
 
     exponential = _command(
         commands, "expm", "the state transition matrix e^(At)", '"[0 1; -2 -3]" --method laplace', _transition
     )
-    exponential.add_argument(
-        "--t", dest="time", default="t", metavar="TIME", help="another symbol, or a number"
-    )
+    exponential.add_argument("--t", dest="time", default="t", metavar="TIME", help="another symbol, or a number")
     exponential.set_defaults(discrete=False)
     power = _command(commands, "power", "the matrix power A^k", '"[1 1; 1 0]" -o fibonacci.pdf', _transition)
-    power.add_argument(
-        "--k", dest="time", default="k", metavar="POWER", help="another symbol, or a whole number"
-    )
+    power.add_argument("--k", dest="time", default="k", metavar="POWER", help="another symbol, or a whole number")
     power.set_defaults(discrete=True)
     for parser in (exponential, power):
-        parser.add_argument(
-            "--method", choices=[*METHODS, *ALIASES], default="jordan", help="which way to work"
-        )
+        parser.add_argument("--method", choices=[*METHODS, *ALIASES], default="jordan", help="which way to work")
         parser.add_argument(
             "--real", action="store_true", help="changes nothing: a real matrix always gets a real result"
         )
@@ -91,11 +81,7 @@ def _transition(options: argparse.Namespace) -> Outcome:
     def make() -> Derivation:
         if options.answer:
             return transition_answer(
-                A,
-                options.time,
-                discrete=options.discrete,
-                digits=options.digits,
-                notation=notation_of(options),
+                A, options.time, discrete=options.discrete, digits=options.digits, notation=notation_of(options)
             )
         solve = derive.matrix_power if options.discrete else derive.expm
         return solve(A, options.time, digits=options.digits, method=options.method, **page_options(options))

@@ -24,9 +24,7 @@ class Abbreviations:
             formula = formula.xreplace(self.names)
         # A radical may hold another, which is named only once it has been taken apart.
         for radicand, root in self.radicals.items():
-            powers = [
-                p for p in formula.atoms(Pow) if p.base == radicand and p.exp.is_Rational and p.exp.q == 2
-            ]
+            powers = [p for p in formula.atoms(Pow) if p.base == radicand and p.exp.is_Rational and p.exp.q == 2]
             formula = formula.xreplace({p: root**p.exp.p for p in powers}) if powers else formula
         return formula
 

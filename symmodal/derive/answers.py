@@ -41,7 +41,10 @@ def form_answer(
     if diagonal:
         require_diagonalizable(analysis)
     basis = JordanBasis(analysis, real=real, order=order)
-    page = _started(A, analysis, notation, digits).page
+    eigenvalues = _started(A, analysis, notation, digits)
+    page = eigenvalues.page
+    if real and not digits:
+        eigenvalues.name_parts()
     P, J = n.matrix_name("P"), n.name("D", kind="diagonal") if diagonal else n.matrix_name("J")
     exact = [Definition(P, basis.P), Definition(J, n.Ruled(basis.J, basis.sizes, basis.sizes))]
     page.check(Equation(n.Product(_A, P), n.Product(P, J)), Checked(analysis.n, n.Rank(P)))
@@ -64,9 +67,7 @@ def transition_answer(
     clock = clock_for(page, matrix, time, discrete)
     with page.hiding(bool(digits) or time.is_number):
         clock.name_angles(eigenvalues)
-    page.check(
-        Equation(clock.transition(_A), sum_of_modes(page, clock.modes(analysis.residues), matrix.shape))
-    )
+    page.check(Equation(clock.transition(_A), sum_of_modes(page, clock.modes(analysis.residues), matrix.shape)))
     target = clock.transition(_A, time)
     modes = replace(clock, time=time).modes(analysis.residues, sums_for(digits) if digits else "always")
     if discrete and time.is_Integer:
@@ -75,9 +76,7 @@ def transition_answer(
     elif digits and time.is_number:
         value = rounded(analysis.square(assemble(modes, analysis.n**2)), digits)
     else:
-        value = sum_of_modes(
-            page, rounded_modes(modes, page.document.digits) if digits else modes, matrix.shape
-        )
+        value = sum_of_modes(page, rounded_modes(modes, page.document.digits) if digits else modes, matrix.shape)
     extra = [clock.time, int(discrete)] if time == clock.time else []
     page.key(Approximation(target, value, *extra) if digits else Equation(target, value))
     return page.finish(None)

@@ -40,18 +40,14 @@ class Assumptions:
         plain = [x for x in self._nonzero if not x.has(*variables, ROOT, Root) and not x.atoms(Name)]
         factors = {f for x in plain for f in _factors(x)} - self._granted
         ordered = sorted(
-            (f for f in factors if as_real(f).is_zero is None),
-            key=lambda f: (sp.count_ops(f), default_sort_key(f)),
+            (f for f in factors if as_real(f).is_zero is None), key=lambda f: (sp.count_ops(f), default_sort_key(f))
         )
         phrases = [(_condition(f),) for f in ordered] + self.phrases
         if not phrases:
             return []
         parts: list[str | Basic] = ["The working assumes "]
         for position, phrase in enumerate(phrases, 1):
-            parts += [
-                *phrase,
-                "." if position == len(phrases) else " and " if position == len(phrases) - 1 else ", ",
-            ]
+            parts += [*phrase, "." if position == len(phrases) else " and " if position == len(phrases) - 1 else ", "]
         return [Paragraph(tuple(parts), Level.BRIEF)]
 
 

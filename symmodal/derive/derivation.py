@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -77,7 +78,11 @@ class Derivation:
         if suffix == ".pdf":
             save_pdf(self.to_latex(standalone=True), path)
         else:
-            writers = {".tex": partial(self.to_latex, True), ".md": self.to_markdown, ".txt": self.to_text}
+            writers: dict[str, Callable[[], str]] = {
+                ".tex": partial(self.to_latex, True),
+                ".md": self.to_markdown,
+                ".txt": self.to_text,
+            }
             write_whole(path, writers[suffix]())
 
     def __str__(self) -> str:

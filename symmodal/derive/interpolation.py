@@ -79,14 +79,13 @@ def _invert(page: Page, found: Nodes, task: str) -> Claim:
     page.heading("The matrix")
     repeats = "; each repeat gives the next derivative" + ("" if by_rows else ", divided by its factorial")
     page.say(f"A node gives the {line} of its powers{repeats * confluent}:")
-    page.key(
-        Definition(_V, n.Unseen(_by_definition(found, labels, s)), ground.to_matrix(found.matrix)), end="."
-    )
+    page.key(Definition(_V, n.Unseen(_by_definition(found, labels, s)), ground.to_matrix(found.matrix)), end=".")
 
     page.heading("Interpolation polynomials")
     what = "its values and derivatives" if confluent else "its values"
     page.say(
-        f"Multiplying by {{}} turns the coefficients of a polynomial into {what} at the nodes. So each {other} of {{}} holds the "
+        f"Multiplying by {{}} turns the coefficients of a polynomial into {what} at the nodes. So each {other} of "
+        "{} holds the "
         "coefficients of a polynomial for which one of these is 1 and the others are 0.",
         _V,
         n.Inverse(_V),
@@ -97,9 +96,7 @@ def _invert(page: Page, found: Nodes, task: str) -> Claim:
     claims = []
     for i, (value, order) in enumerate(zip(found.values, found.orders, strict=True)):
         subject = next(x for x in roots.subjects if x.factor.root == value)
-        formula = n.scaled(
-            S.One / (factorial(order) if by_rows else 1), interpolation.formula(subject, order)
-        )
+        formula = n.scaled(S.One / (factorial(order) if by_rows else 1), interpolation.formula(subject, order))
         expanded = polynomial_in([ground.to_sympy(c) for c in found.polynomials[i][::-1]], s)
         claims.append(Definition(n.Of(n.name("h", i + 1), s), formula, expanded))
     page.show(*claims, end=".")
@@ -112,8 +109,7 @@ def _by_definition(found: Nodes, labels: list[n.Name], s: Symbol) -> n.Node:
     powers = n.columns(*(s**i for i in range(found.n)))
     lines = [
         n.Quotient(
-            n.Evaluated(n.Derivative(powers, s, order), s, label),
-            factorial(order) if found.layout == "columns" else 1,
+            n.Evaluated(n.Derivative(powers, s, order), s, label), factorial(order) if found.layout == "columns" else 1
         )
         for label, order in zip(labels, found.orders, strict=True)
     ]

@@ -46,9 +46,7 @@ def complex_order(analysis: Analysis, real: bool, order: Any) -> list[FactorRoot
     """All eigenvalues in the order of P's columns."""
     roots = JordanBasis(analysis, real=real, order=order).roots
     return [
-        member
-        for root in roots
-        for member in ([root, root.conjugate()] if real and root.kind == "upper" else [root])
+        member for root in roots for member in ([root, root.conjugate()] if real and root.kind == "upper" else [root])
     ]
 
 
@@ -90,12 +88,8 @@ def jordan_form(
     structure = Structure(eigenvalues).write()
     if own is not None:
         own.write(page, _A)
-        return page.finish(
-            JordanForm(*rounded((own.P, own.J), guarded_digits(digits, analysis.characteristic)))
-        )
-    basis = _conclude(
-        Basis(Chains(structure, method).write(), real), "Real Jordan form" if real else "Jordan form"
-    )
+        return page.finish(JordanForm(*rounded((own.P, own.J), guarded_digits(digits, analysis.characteristic))))
+    basis = _conclude(Basis(Chains(structure, method).write(), real), "Real Jordan form" if real else "Jordan form")
     return page.finish(JordanForm(*matrices_of(basis, digits)))
 
 
@@ -137,24 +131,19 @@ def _too_few_eigenvectors(eigenvalues: Eigenvalues, subject: Subject) -> None:
     template, mentioned = subject.mention()
     page.say(f"For {template},", *mentioned)
     page.show(
-        Equation(shifted, subject.matrix(space.shifted)),
-        Equation(n.Rank(shifted), space.table.ranks[0]),
-        end=".",
+        Equation(shifted, subject.matrix(space.shifted)), Equation(n.Rank(shifted), space.table.ranks[0]), end="."
     )
     page.assumptions.require(space.rank_conditions(space.shifted))
     page.say(
-        "The geometric multiplicity is the nullity, {}, and falls short of the algebraic multiplicity {}. There is no basis of eigenvectors:",
+        "The geometric multiplicity is the nullity, {}, and falls short of the algebraic multiplicity {}. There is "
+        "no basis of eigenvectors:",
         Checked(space.table.alpha[0], n.Nullity(shifted)),
-        Checked(
-            space.multiplicity, n.Multiplicity(eigenvalues.factored, eigenvalues.variable, subject.value)
-        ),
+        Checked(space.multiplicity, n.Multiplicity(eigenvalues.factored, eigenvalues.variable, subject.value)),
     )
     page.box(Formula(_A, " is not diagonalizable"))
 
 
-def _one_eigenvalue(
-    page: Page, analysis: Analysis, eigenvalue: Any, task: str
-) -> tuple[FactorRoot, Structure]:
+def _one_eigenvalue(page: Page, analysis: Analysis, eigenvalue: Any, task: str) -> tuple[FactorRoot, Structure]:
     root = analysis.find(eigenvalue)
     if root.factor.implicit:
         state_problem(page, analysis, f"Find {task} of an eigenvalue that has no short form, for")
@@ -163,20 +152,13 @@ def _one_eigenvalue(
     eigenvalues = Eigenvalues(page, analysis, _A, symbols.s).write()
     multiplicity = eigenvalues.multiplicities[root.factor]
     subject = (
-        eigenvalues.subject_of(root)
-        if root.factor.implicit
-        else Subject(root, eigenvalues.labels[root], multiplicity)
+        eigenvalues.subject_of(root) if root.factor.implicit else Subject(root, eigenvalues.labels[root], multiplicity)
     )
     return root, Structure(eigenvalues, [subject])
 
 
 def nullity_table(
-    A: Any,
-    eigenvalue: Any,
-    *,
-    notation: Notation | None = None,
-    detail: Detail = "normal",
-    title: str | None = None,
+    A: Any, eigenvalue: Any, *, notation: Notation | None = None, detail: Detail = "normal", title: str | None = None
 ) -> Derivation:
     """The worked solution of `symmodal.nullity_table`."""
     analysis = analyzed(A)
@@ -214,9 +196,7 @@ def jordan_chains(
     found = chains.found[root.factor]
     groups = [n.columns(*chains.names(subject.root, number)) for number in range(len(found))]
     page.say(f"With the eigenvector first, the chain{'s are' if len(found) > 1 else ' is'}")
-    matrices = [
-        subject.vector([x for v in chain for x in v]).reshape(len(chain), analysis.n).T for chain in found
-    ]
+    matrices = [subject.vector([x for v in chain for x in v]).reshape(len(chain), analysis.n).T for chain in found]
     page.box(*(Equation(group, matrix) for group, matrix in zip(groups, matrices, strict=True)))
     page.check(Checked(subject.multiplicity, n.Rank(n.columns(*groups))))
     result = rounded(chains_at(root, found), guarded_digits(digits, analysis.characteristic))
@@ -247,7 +227,8 @@ def minimal_polynomial(
         )
     else:
         page.say(
-            "Every eigenvalue is simple, and each is a root of the minimal polynomial, so it equals the characteristic one:"
+            "Every eigenvalue is simple, and each is a root of the minimal polynomial, so it equals the "
+            "characteristic one:"
         )
     minimal = factored_expression(analysis.minimal, symbols.s)
     page.box(Definition(n.Of(n.name("m"), symbols.s), n.Unseen(n.MinimalPolynomial(_A, symbols.s)), minimal))

@@ -23,9 +23,7 @@ class OwnBasis:
         A = analysis.A
         self.P: ImmutableMatrix = with_symbols_of(A, read_square(P, "P"))
         if self.P.shape != A.shape:
-            raise InputError(
-                f"P is {self.P.rows}×{self.P.cols}, but A is {A.rows}×{A.cols}: they need the same size."
-            )
+            raise InputError(f"P is {self.P.rows}×{self.P.cols}, but A is {A.rows}×{A.cols}: they need the same size.")
         ground = GroundField([*A, *self.P])
         basis = ground.matrix(self.P)
         inverse = linear.inverse(basis)
@@ -37,7 +35,8 @@ class OwnBasis:
         if fault is not None:
             i, j = fault
             raise InputError(
-                f"P, column {j + 1}: this is no vector of a Jordan chain in its place, since P⁻¹AP has {self.J[i, j]} in "
+                f"P, column {j + 1}: this is no vector of a Jordan chain in its place, since P⁻¹AP has "
+                f"{self.J[i, j]} in "
                 f"row {i + 1}, column {j + 1}. Each chain needs (A - λI)v₁ = 0 and (A - λI)vᵢ₊₁ = vᵢ, with v₁ first."
             )
 
@@ -47,17 +46,14 @@ class OwnBasis:
         page.heading("The given basis")
         page.say("Take the basis")
         page.key(page.given(P, self.P), end=",")
-        page.check(
-            *(Definition(v, self.P[:, j]) for j, v in enumerate(vectors)), Equation(P, n.columns(*vectors))
-        )
+        page.check(*(Definition(v, self.P[:, j]) for j, v in enumerate(vectors)), Equation(P, n.columns(*vectors)))
         page.say("and multiply each of its columns {} by {}:", n.vector_name("v", "i"), A)
         images = []
         for j, v in enumerate(vectors):
             weights: list[Expr] = list(self.J[:, j])
             images.append(
                 Equation(
-                    n.Product(A, v),
-                    n.total([n.scaled(c, x) for c, x in zip(weights, vectors, strict=True) if c != 0]),
+                    n.Product(A, v), n.total([n.scaled(c, x) for c, x in zip(weights, vectors, strict=True) if c != 0])
                 )
             )
         page.show(*images, end=".")
@@ -65,8 +61,4 @@ class OwnBasis:
         page.say("The columns form chains, and they are independent:")
         page.show(Equation(n.Inverse(P), constant_matrix(page, self.inverse)), end=".")
         page.say("The coefficients above are the columns of")
-        page.box(
-            Definition(
-                n.matrix_name("J"), n.Product(n.Inverse(P), A, P), n.Ruled(self.J, self.sizes, self.sizes)
-            )
-        )
+        page.box(Definition(n.matrix_name("J"), n.Product(n.Inverse(P), A, P), n.Ruled(self.J, self.sizes, self.sizes)))

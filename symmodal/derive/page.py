@@ -145,9 +145,7 @@ class Page:
         parts: list[str | Basic] = [first]
         for formula, after in zip(formulas, rest, strict=True):
             parts += [formula if isinstance(formula, str) else self._written(formula), after]
-        self.blocks.append(
-            Paragraph(tuple(part for part in parts if not isinstance(part, str) or part), level)
-        )
+        self.blocks.append(Paragraph(tuple(part for part in parts if not isinstance(part, str) or part), level))
 
     def show(self, *claims: Claim, end: str = "", level: Level = Level.NORMAL) -> None:
         self.blocks.append(Display(tuple(map(self._written, claims)), end, False, level))
@@ -180,9 +178,7 @@ class Page:
         return width(self._typesetter.formula(self.abbreviations.applied(formula))) / PAGE.width
 
     def finish(self, result: Any) -> Derivation:
-        first = next(
-            (i for i, block in enumerate(self.blocks) if isinstance(block, Heading)), len(self.blocks)
-        )
+        first = next((i for i, block in enumerate(self.blocks) if isinstance(block, Heading)), len(self.blocks))
         stated = self.assumptions.statement([*self.document.times, *self.document.variables])
         blocks = (*self.blocks[:first], *stated, *self.blocks[first:])
         return Derivation(result, replace(self.document, blocks=blocks))

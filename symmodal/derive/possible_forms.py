@@ -38,7 +38,8 @@ def possible_jordan_forms(
     if found.minimal is not None:
         given.append(page.given(m, factored_expression(found.minimal, s)))
     page.say(
-        f"Find every Jordan form with the characteristic {'and minimal polynomials' if minimal is not None else 'polynomial'}",
+        "Find every Jordan form with the characteristic "
+        f"{'and minimal polynomials' if minimal is not None else 'polynomial'}",
         level=Level.BRIEF,
     )
     page.key(*given, end=".")
@@ -70,12 +71,7 @@ def possible_jordan_forms(
         page.check(
             Equation(
                 n.Unseen(
-                    n.Product(
-                        *(
-                            n.Power(n.difference(s, roots.labels[c.root]), c.multiplicity)
-                            for c in found.choices
-                        )
-                    )
+                    n.Product(*(n.Power(n.difference(s, roots.labels[c.root]), c.multiplicity) for c in found.choices))
                 ),
                 n.Characteristic(J, s),
             )

@@ -27,12 +27,7 @@ _A = n.matrix_name("A")
 
 
 def resolvent(
-    A: Any,
-    s: Any = symbols.s,
-    *,
-    notation: Notation | None = None,
-    detail: Detail = "normal",
-    title: str | None = None,
+    A: Any, s: Any = symbols.s, *, notation: Notation | None = None, detail: Detail = "normal", title: str | None = None
 ) -> Derivation:
     """The worked solution of `symmodal.resolvent`."""
     analysis, s = analyzed(A), read_expression(s, "s")
@@ -42,10 +37,7 @@ def resolvent(
     eigenvalues = Eigenvalues(page, analysis, _A, s if isinstance(s, Symbol) else symbols.s)
     page.heading("Determinant")
     page.say("The characteristic polynomial is")
-    page.key(
-        Equation(*dict.fromkeys([eigenvalues.determinant, eigenvalues.expanded, eigenvalues.factored])),
-        end=".",
-    )
+    page.key(Equation(*dict.fromkeys([eigenvalues.determinant, eigenvalues.expanded, eigenvalues.factored])), end=".")
     page.heading("Adjugate")
     adjugate_over_determinant(eigenvalues)
     page.say("With each entry in lowest terms," if isinstance(s, Symbol) else "At the given point,")
@@ -75,20 +67,15 @@ def spectral_decomposition(
 
     page.heading("Projectors")
     interpolation = Interpolation(eigenvalues, analysis.minimal)
-    flat = (
-        ", with as many zero derivatives as the minimal polynomial asks for"
-        if interpolation.confluent
-        else ""
-    )
+    flat = ", with as many zero derivatives as the minimal polynomial asks for" if interpolation.confluent else ""
     page.say(
-        f"The projector of an eigenvalue is {{}}, where the polynomial {{}} is 1 at that eigenvalue and 0 at the others{flat}.",
+        "The projector of an eigenvalue is {}, where the polynomial {} is 1 at that eigenvalue and 0 at the "
+        f"others{flat}.",
         n.Of(n.name("h"), _A),
         n.name("h"),
     )
     interpolation.partial_fractions()
-    polynomials = {
-        p.factor: p for p in interpolation_fractions(analysis.ground, analysis.minimal).principal_parts()
-    }
+    polynomials = {p.factor: p for p in interpolation_fractions(analysis.ground, analysis.minimal).principal_parts()}
     residues = {part.factor: part for part in analysis.residues}
     terms, projectors = [], []
     for subject in eigenvalues.subjects:
@@ -99,10 +86,7 @@ def spectral_decomposition(
             terms += [subject.summed(x) for x in ([n.scaled(value, E)] if value != 0 else []) + nilpotent]
 
     page.heading("Decomposition")
-    page.say(
-        "The projectors add up to the identity, {}, and",
-        Equation(n.total(projectors), n.Identity(analysis.n)),
-    )
+    page.say("The projectors add up to the identity, {}, and", Equation(n.total(projectors), n.Identity(analysis.n)))
     page.box(Equation(_A, n.total(terms)))
     result = functions.components_of(analysis, digits)
     if digits:
@@ -111,9 +95,7 @@ def spectral_decomposition(
         pairs = zip(eigenvalues.roots, exact, result, strict=True)
         page.key(
             *(
-                Approximation(
-                    n.Called(n.matrix_name("E", eigenvalues.labels[root].parts[1]), a.projector), b.projector
-                )
+                Approximation(n.Called(n.matrix_name("E", eigenvalues.labels[root].parts[1]), a.projector), b.projector)
                 for root, a, b in pairs
             ),
             end=".",
@@ -137,8 +119,7 @@ def _component(
     page.say(f"For {template},", *mentioned)
     h = n.Of(page.fresh(n.name("h", subject.index)), s)
     page.show(
-        Definition(h, interpolation.formula(subject, 0), sum(c * s**i for i, c in enumerate(coefficients))),
-        end=",",
+        Definition(h, interpolation.formula(subject, 0), sum(c * s**i for i, c in enumerate(coefficients))), end=","
     )
     in_A = n.total([n.scaled(c, x) for c, x in zip(coefficients, powers, strict=True) if c != 0][::-1])
 
@@ -153,7 +134,5 @@ def _component(
     components = [(subject.value, E, nilpotent)]
     if subject.root.kind == "upper":
         page.say("The conjugate eigenvalue has the conjugate projector {}.", Formula(n.Conjugate(E)))
-        components.append(
-            (subject.root.conjugate().value, n.Conjugate(E), [n.Conjugate(x) for x in nilpotent])
-        )
+        components.append((subject.root.conjugate().value, n.Conjugate(E), [n.Conjugate(x) for x in nilpotent]))
     return components

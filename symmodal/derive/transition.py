@@ -105,9 +105,7 @@ def clock_for(page: Page, A: ImmutableMatrix, time: Expr, discrete: bool) -> Clo
     return clock
 
 
-def _solve(
-    page: Page, analysis: Analysis, write: Method, time: Expr, discrete: bool, result: Any
-) -> Derivation:
+def _solve(page: Page, analysis: Analysis, write: Method, time: Expr, discrete: bool, result: Any) -> Derivation:
     clock = clock_for(page, analysis.A, time, discrete)
     state_problem(page, analysis, "Find {} for", clock.transition(_A, time))
     write(page, analysis, _A, clock)
@@ -115,9 +113,7 @@ def _solve(
         approximate(page, analysis, _A, clock)
         return page.finish(result)
     page.say("Finally, put {} in place of {}:", time, clock.time)
-    target: Basic = (
-        n.Power(_A, time) if time.is_Integer and discrete and time > 0 else clock.transition(_A, time)
-    )
+    target: Basic = n.Power(_A, time) if time.is_Integer and discrete and time > 0 else clock.transition(_A, time)
     if page.digits and time.is_number:
         page.box(Approximation(target, result))
     elif discrete and time.is_Integer:
@@ -137,8 +133,7 @@ def approximate(page: Page, analysis: Analysis, A: Basic, clock: Clock) -> None:
     exact = clock.modes(analysis.residues, "where needed")
     modes = rounded_modes(exact, digits)
     if any(
-        tuple(a.coefficients) != b.coefficients or a.function != b.function
-        for a, b in zip(exact, modes, strict=True)
+        tuple(a.coefficients) != b.coefficients or a.function != b.function for a, b in zip(exact, modes, strict=True)
     ):
         page.say(f"To {digits} significant digits,")
         formula = sum_of_modes(page, modes, analysis.A.shape)

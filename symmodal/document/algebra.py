@@ -17,17 +17,7 @@ import sympy as sp
 from sympy import QQ, Add, Dummy, Expr, I, Mul, Rational, S, Tuple
 
 from symmodal.document.nodes import Angle
-from symmodal.document.polynomials import (
-    ONE,
-    UNIT,
-    ZERO,
-    Arithmetic,
-    Exponent,
-    Monomial,
-    Polynomial,
-    Value,
-    constant,
-)
+from symmodal.document.polynomials import ONE, UNIT, ZERO, Arithmetic, Exponent, Monomial, Polynomial, Value, constant
 from symmodal.document.separation import Separation
 from symmodal.exact.root_objects import ROOT, AtRoot, ImaginaryPart, RealPart, Root, SumOverRoots
 
@@ -87,20 +77,14 @@ class Algebra(Arithmetic):
 
     def _numbers_cancel(self, polynomial: Polynomial) -> bool:
         """Whether the algebraic number in front of each product of the other generators is zero."""
-        separation = Separation(
-            self.rules, lambda g: mpmath.mpmathify(self._images[g]._to_mpmath(mpmath.mp.prec))
-        )
-        summed = {
-            g for g, image in enumerate(self._images) if any(r.index == _SUMMED for r in image.atoms(Root))
-        }
+        separation = Separation(self.rules, lambda g: mpmath.mpmathify(self._images[g]._to_mpmath(mpmath.mp.prec)))
+        summed = {g for g, image in enumerate(self._images) if any(r.index == _SUMMED for r in image.atoms(Root))}
         algebraic = {g for g in self.rules if g not in summed and separation.is_algebraic(g)}
         groups: dict[Monomial, Polynomial] = {}
         for monomial, c in polynomial.items():
             others = self.interned(p for p in monomial if p[0] not in algebraic)
             groups.setdefault(others, {})[self.interned(p for p in monomial if p[0] in algebraic)] = c
-        return all(len(group) > 1 for group in groups.values()) and all(
-            map(separation.is_zero, groups.values())
-        )
+        return all(len(group) > 1 for group in groups.values()) and all(map(separation.is_zero, groups.values()))
 
     def expression(self, value: Value) -> Expr:
         def written(polynomial: Polynomial) -> Expr:
@@ -185,9 +169,7 @@ class Algebra(Arithmetic):
             if inner is I or inner.is_Integer:
                 factors.append(self._exponential(count * rest * sp.log(inner)))
             else:
-                factors.append(
-                    self._exponential_of(self.multiply(self.value(count * rest), self._single(logarithm)))
-                )
+                factors.append(self._exponential_of(self.multiply(self.value(count * rest), self._single(logarithm))))
         return self.multiply(*factors)
 
     def _radical(self, base: Value, exponent: Fraction) -> Value:
@@ -200,8 +182,7 @@ class Algebra(Arithmetic):
             image = self.expression(base)
             below = Value(self.expanded(base.below, ONE.top), {})
             generator = self._generator(
-                ("root", _key(base), part.denominator),
-                image ** Rational(1, part.denominator) * self.expression(below),
+                ("root", _key(base), part.denominator), image ** Rational(1, part.denominator) * self.expression(below)
             )
             self.rules[generator] = (
                 part.denominator,
@@ -215,9 +196,7 @@ class Algebra(Arithmetic):
         rest = {monomial: c / content for monomial, c in base.top.items()}
         for prime, count in sp.factorrat(QQ.to_sympy(content), limit=10**4).items():
             factors.append(self._rooted({UNIT: QQ(int(prime))}, part * int(count)))
-        for g in {
-            g for monomial in rest for g, _ in monomial if g not in self.rules and self._images[g].is_positive
-        }:
+        for g in {g for monomial in rest for g, _ in monomial if g not in self.rules and self._images[g].is_positive}:
             lowest = min(dict(monomial).get(g, 0) for monomial in rest)
             rest = self.times(rest, self.monomial([(g, -lowest)]))
             factors.append(self._single(g, lowest * part))
@@ -267,22 +246,15 @@ class Algebra(Arithmetic):
         if root.index != _SUMMED and root.is_imaginary and root.conjugate().index < root.index:
             return self.value(-root.conjugate())
         lead, rest = self._monic(root.coefficients)
-        generator = self._generator(
-            root, Mul(self.expression(lead), root, evaluate=False) if lead != ONE else root
-        )
-        lower = (
-            self.multiply(c, self._single(generator, i), constant(-1)) for i, c in enumerate(reversed(rest))
-        )
+        generator = self._generator(root, Mul(self.expression(lead), root, evaluate=False) if lead != ONE else root)
+        lower = (self.multiply(c, self._single(generator, i), constant(-1)) for i, c in enumerate(reversed(rest)))
         self.rules[generator] = (len(rest), self.add(lower).top)
         return self.multiply(self._single(generator), self.invert(lead))
 
     def _monic(self, coefficients: Tuple) -> tuple[Value, list[Value]]:
         values = [self.value(c) for c in coefficients]
         common = {f: max(v.below.get(f, 0) for v in values) for value in values for f in value.below}
-        whole = [
-            Value(self.expanded({f: e - v.below.get(f, 0) for f, e in common.items()}, v.top), {})
-            for v in values
-        ]
+        whole = [Value(self.expanded({f: e - v.below.get(f, 0) for f, e in common.items()}, v.top), {}) for v in values]
         return whole[0], [self.multiply(c, self.power(whole[0], i)) for i, c in enumerate(whole[1:])]
 
     def _sum_over_roots(self, coefficients: Tuple, term: Expr) -> Value:
@@ -299,9 +271,7 @@ class Algebra(Arithmetic):
         for factor, exponent in below.items() if rational.top else ():
             divisor = Value(dict(factor), {})
             depends = any(g == generator for monomial, _ in factor for g, _ in monomial)
-            inverse = (
-                self._rationalized_inverse(divisor, generator, sums) if depends else self.invert(divisor)
-            )
+            inverse = self._rationalized_inverse(divisor, generator, sums) if depends else self.invert(divisor)
             rational = self.multiply(rational, self.power(inverse, exponent))
         return self.add([self.multiply(marker, Value(kept, below)), self._trace(rational, generator, sums)])
 
@@ -317,12 +287,8 @@ class Algebra(Arithmetic):
     def _trace(self, value: Value, generator: int, sums: list[Value]) -> Value:
         parts: list[Polynomial] = [{} for _ in sums]
         for monomial, c in value.top.items():
-            parts[int(dict(monomial).get(generator, 0))][
-                self.interned(p for p in monomial if p[0] != generator)
-            ] = c
-        return self.add(
-            self.multiply(Value(part, value.below), s) for part, s in zip(parts, sums, strict=True)
-        )
+            parts[int(dict(monomial).get(generator, 0))][self.interned(p for p in monomial if p[0] != generator)] = c
+        return self.add(self.multiply(Value(part, value.below), s) for part, s in zip(parts, sums, strict=True))
 
     def _rationalized_inverse(self, value: Value, generator: int, sums: list[Value]) -> Value:
         """1/value with no root below the line, by Leverrier's recurrence."""

@@ -109,9 +109,7 @@ class Approximation(Claim):
         exact, rounded = (scope.value(side) for side in self.args[:2])
         time, discrete = self.args[2:] or (None, False)
         entries = [x.flat() if is_matrix(x) else [x] for x in (exact, rounded)]
-        yield len(entries[0]) == len(entries[1]) and agrees(
-            entries[0], entries[1], time, discrete=bool(discrete)
-        )
+        yield len(entries[0]) == len(entries[1]) and agrees(entries[0], entries[1], time, discrete=bool(discrete))
 
 
 class RootName(Claim):
@@ -146,9 +144,7 @@ def _coefficients(scope: Scope, equations: Any, unknowns: Any) -> ImmutableMatri
     rows = []
     for left, right in equations:
         form = scope.value(left) - scope.value(right)
-        rows.append(
-            [*(derivative(form, x) for x in unknowns), -form.xreplace(dict.fromkeys(unknowns, S.Zero))]
-        )
+        rows.append([*(derivative(form, x) for x in unknowns), -form.xreplace(dict.fromkeys(unknowns, S.Zero))])
     return ImmutableMatrix(rows)
 
 

@@ -74,10 +74,6 @@ def _computed(x: Expr, point: dict[Any, Expr], known: dict[Expr, Ball]) -> Ball:
         return Ball(center, abs(center) * ((1 - error / abs(base)) ** -abs(exponent) - 1))
     ((argument, error),) = parts
     growth = (
-        abs(argument.imag)
-        if x.func in (sp.cos, sp.sin)
-        else argument.real
-        if x.func is sp.exp
-        else abs(argument.real)
+        abs(argument.imag) if x.func in (sp.cos, sp.sin) else argument.real if x.func is sp.exp else abs(argument.real)
     )
     return Ball(_FUNCTIONS[x.func](argument), mpmath.exp(growth) * mpmath.expm1(error))

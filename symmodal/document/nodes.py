@@ -54,6 +54,10 @@ class Node(Basic):
     def __new__(cls, *arguments: Any) -> Any:
         return Basic.__new__(cls, *map(_argument, arguments))
 
+    def _sympystr(self, printer: Any) -> str:
+        """SymPy's printer goes by class name, and would take our `Sum` for its own."""
+        return f"{type(self).__name__}({', '.join(map(printer._print, self.args))})"
+
 
 class Of(Node):
     """name(argument): a name whose definition has a variable."""
@@ -249,9 +253,7 @@ def shifted(matrix: Any, value: Expr, n: int) -> Any:
     return (
         matrix
         if value == 0
-        else Sum(
-            matrix, scaled(-value, Identity(n)) if not value.is_Add else Minus(Product(value, Identity(n)))
-        )
+        else Sum(matrix, scaled(-value, Identity(n)) if not value.is_Add else Minus(Product(value, Identity(n))))
     )
 
 

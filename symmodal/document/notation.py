@@ -72,9 +72,7 @@ class Notation:
         for role in (*NAMED, *(["transition"] if self.transition is not None else [])):
             value = getattr(self, role)
             if not isinstance(value, str) or not 0 < len(value.strip()) <= _LONGEST_NAME:
-                raise InputError(
-                    f'notation: {role} is {value!r}. Give a short name as text, such as "F" or "Phi".'
-                )
+                raise InputError(f'notation: {role} is {value!r}. Give a short name as text, such as "F" or "Phi".')
             if value != role and used.setdefault(value, role) != role:
                 raise InputError(f"notation: {used[value]} and {role} are both called {value}. Rename one.")
         for option, choices in _CHOICES.items():
@@ -99,9 +97,7 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
     version = table.pop("format", FORMAT)
     if version != FORMAT:
-        raise InputError(
-            f"{path} has format {version!r}, and this symmodal reads format {FORMAT}. Upgrade symmodal."
-        )
+        raise InputError(f"{path} has format {version!r}, and this symmodal reads format {FORMAT}. Upgrade symmodal.")
     return table
 
 

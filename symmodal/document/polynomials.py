@@ -123,9 +123,7 @@ class Arithmetic:
         rest = self.times(value.top, unit)
         lead = rest[max(rest)]
         top = self.expanded(value.below, {monomial: c / lead for monomial, c in unit.items()})
-        return Value(
-            top, {} if set(rest) == {UNIT} else {frozenset((m, c / lead) for m, c in rest.items()): 1}
-        )
+        return Value(top, {} if set(rest) == {UNIT} else {frozenset((m, c / lead) for m, c in rest.items()): 1})
 
     def power(self, value: Value, exponent: int) -> Value:
         if exponent < 0:

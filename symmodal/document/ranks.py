@@ -33,13 +33,9 @@ def _nonzero_minor(sample: ImmutableMatrix) -> tuple[list[int], list[int]]:
     rows: list[int] = []
     columns: list[int] = []
     with mpmath.workdps(200):
-        coarse, fine = (
-            [[_number(x, digits) for x in row] for row in sample.tolist()] for digits in (80, 160)
-        )
+        coarse, fine = ([[_number(x, digits) for x in row] for row in sample.tolist()] for digits in (80, 160))
         for j in range(sample.cols):
-            steady = (
-                i for i in range(sample.rows) if abs(fine[i][j] - coarse[i][j]) * 10**20 < abs(fine[i][j])
-            )
+            steady = (i for i in range(sample.rows) if abs(fine[i][j] - coarse[i][j]) * 10**20 < abs(fine[i][j]))
             pivot = next((i for i in steady if i not in rows and _above_noise(fine, i, j)), None)
             if pivot is None:
                 continue

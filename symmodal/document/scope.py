@@ -17,7 +17,7 @@ from symmodal.document.ranks import rank
 from symmodal.errors import VerificationError
 from symmodal.exact.root_objects import ROOT, Root, SumOverRoots, polynomial_in
 
-Value = Expr | ImmutableMatrix
+Value = Any  # An `Expr` or an `ImmutableMatrix`.
 
 
 def is_matrix(value: Any) -> bool:
@@ -133,11 +133,10 @@ class Scope:
                 return value(args[0]) * (1 / _scalar(value(args[1])))
             case n.Power():
                 base, exponent = value(args[0]), int(args[1])
-                return (
-                    self.compact(value(n.Power(args[0], exponent - 1)) * base)
-                    if is_matrix(base) and exponent > 1
-                    else base**exponent
-                )
+                if not is_matrix(base) or exponent <= 1:
+                    return base if exponent == 1 else base**exponent
+                halves = (n.Power(args[0], part) for part in (exponent // 2, exponent - exponent // 2))
+                return self.compact(reduce(_times, map(value, halves)))
             case n.Identity():
                 return ImmutableMatrix.eye(args[0])
             case n.Transpose():
@@ -149,9 +148,7 @@ class Scope:
             case n.Im():
                 return (value(args[0]) - conjugate(value(args[0]))) / (2 * I)
             case n.Grid():
-                cells = [
-                    [v if is_matrix(v) else ImmutableMatrix([v]) for v in map(value, row)] for row in args
-                ]
+                cells = [[v if is_matrix(v) else ImmutableMatrix([v]) for v in map(value, row)] for row in args]
                 return ImmutableMatrix.vstack(*(ImmutableMatrix.hstack(*row) for row in cells))
             case n.Raised():
                 return value(args[0]) ** value(args[1])
@@ -200,12 +197,10 @@ class Scope:
         if not isinstance(node, n.Inverse):
             raise VerificationError(f"A claim uses {type(node).__name__} before it is found.")
         algebra, matrix = self.algebra, self.value(node.args[0], free)
-        coefficients, cofactors = algebra.leverrier(
-            [[algebra.value(x) for x in row] for row in matrix.tolist()]
+        coefficients, cofactors = algebra.leverrier([[algebra.value(x) for x in row] for row in matrix.tolist()])
+        return ImmutableMatrix([list(map(algebra.expression, row)) for row in cofactors]) / -algebra.expression(
+            coefficients[-1]
         )
-        return ImmutableMatrix(
-            [list(map(algebra.expression, row)) for row in cofactors]
-        ) / -algebra.expression(coefficients[-1])
 
     def _characteristic(self, matrix: ImmutableMatrix) -> list[Expr]:
         if all(entry.is_Rational for entry in matrix.values()):
@@ -228,9 +223,7 @@ def derivative(value: Value, variable: Expr, order: int = 1) -> Value:
     """Sums, products and the few functions of time, by the plain rules; `diff` spends its time on checks."""
     for _ in range(order):
         value = (
-            value.applyfunc(lambda x: _derivative(x, variable))
-            if is_matrix(value)
-            else _derivative(value, variable)
+            value.applyfunc(lambda x: _derivative(x, variable)) if is_matrix(value) else _derivative(value, variable)
         )
     return value
 

@@ -41,9 +41,7 @@ class Algebraic(FieldElement):
             return self
         if not self.nonzero:
             return other
-        return Algebraic(
-            self.field, [a + b for a, b in zip(self.coordinates, other.coordinates, strict=True)]
-        )
+        return Algebraic(self.field, [a + b for a, b in zip(self.coordinates, other.coordinates, strict=True)])
 
     def __mul__(self, other: Any) -> Algebraic:
         field = self.field

@@ -60,9 +60,7 @@ class GroundField:
             return rational(element)
         return self.combine([element], [S.One])
 
-    def combine(
-        self, elements: Sequence[Element], images: Sequence[Expr], divisors: Sequence[Element] = ()
-    ) -> Expr:
+    def combine(self, elements: Sequence[Element], images: Sequence[Expr], divisors: Sequence[Element] = ()) -> Expr:
         """Σ elementᵢ·imageᵢ over one denominator.
 
         Rationalizing 1/(1 + √a) gives it a false pole at a = 1. `divisors` are elements that were divided by;
@@ -109,7 +107,7 @@ class GroundField:
         else:
             shared = _shared_term(numerators)
             outside *= shared.as_expr(*field.images)
-            parts = zip((exact_quotient(p, shared) for p in numerators), terms, strict=True)
+            parts = zip((p.quo_term(shared.LT) for p in numerators), terms, strict=True)
             inside = Add(*(Mul(self._factored(p), *pair) for p, (_, pair) in parts))
         below = [self._expanded(field.factors[i]) ** -e for i, e in denominator.items()]
         return Mul(outside, inside, *below)
@@ -136,7 +134,7 @@ class GroundField:
         if len(polynomial) == 1:
             return self._expanded(polynomial)
         shared = _shared_term([polynomial])
-        rest = exact_quotient(polynomial, shared)
+        rest = polynomial.quo_term(shared.LT)
         if rest not in self._written:
             self._written[rest] = self._expanded(rest)
             if 2 < len(rest) <= _LONGEST_FACTORED and not rest.is_linear:
@@ -180,9 +178,7 @@ class GroundField:
         parts = [c for x in elements for c in coordinates(field, x, self.bottom) if c]
         if self.bottom == QQ:
             return sum(3 + _bits(c) for c in parts)
-        polynomials = [
-            p for c in parts for p in (c.numerator, *(self.bottom.factors[i] for i in c.denominator))
-        ]
+        polynomials = [p for c in parts for p in (c.numerator, *(self.bottom.factors[i] for i in c.denominator))]
         return sum(3 + _bits(c) + 3 * sum(m) for p in polynomials for m, c in p.items())
 
 

@@ -74,10 +74,7 @@ def continuous_modes(parts: Sequence[PrincipalPart], t: Expr, sums: Sums = "wher
 
 
 def discrete_modes(
-    parts: Sequence[PrincipalPart],
-    k: Expr,
-    sums: Sums = "where short",
-    named: Mapping[FactorRoot, Parts] | None = None,
+    parts: Sequence[PrincipalPart], k: Expr, sums: Sums = "where short", named: Mapping[FactorRoot, Parts] | None = None
 ) -> list[Mode]:
     """The inverse z-transform of z·F(z): c/(z - λ)ʲ⁺¹ becomes c·C(k, j)·λᵏ⁻ʲ. `named` overrides `polar`."""
     modes = []
@@ -127,14 +124,10 @@ def _in_order(
             chosen.append((part, factor.roots[1], None))
         else:
             chosen += [(part, root, None) for root in factor.roots if root.kind != "lower"]
-    return sorted(
-        chosen, key=lambda entry: (entry[1] if entry[2] is None else entry[0].factor.roots[0]).order
-    )
+    return sorted(chosen, key=lambda entry: (entry[1] if entry[2] is None else entry[0].factor.roots[0]).order)
 
 
-def _oscillation(
-    part: PrincipalPart, root: FactorRoot, j: int, envelope: Expr, power: Expr, angle: Expr
-) -> list[Mode]:
+def _oscillation(part: PrincipalPart, root: FactorRoot, j: int, envelope: Expr, power: Expr, angle: Expr) -> list[Mode]:
     """c·e^{iφ} plus its conjugate is 2 Re c cos φ - 2 Im c sin φ."""
     parts = part.rescaled([2] * len(part.numerators)).coefficient_parts(root, j)
     return [

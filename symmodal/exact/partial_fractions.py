@@ -141,9 +141,7 @@ class Fractions:
     def polynomials(self, variable: Expr) -> list[Expr]:
         """The numerators."""
         columns = self.numerators.transpose().to_list()
-        return [
-            polynomial_in([self.ground.to_sympy(c) for c in column[::-1]], variable) for column in columns
-        ]
+        return [polynomial_in([self.ground.to_sympy(c) for c in column[::-1]], variable) for column in columns]
 
     def in_lowest_terms(self, variable: Expr) -> list[Expr]:
         functions = []
@@ -188,8 +186,7 @@ class Fractions:
         if d == 1:
             return rows
         return [
-            [from_coordinates(L, entry, K) for entry in zip(*rows[j * d : (j + 1) * d], strict=True)]
-            for j in range(m)
+            [from_coordinates(L, entry, K) for entry in zip(*rows[j * d : (j + 1) * d], strict=True)] for j in range(m)
         ]
 
 
@@ -202,9 +199,7 @@ def _shifted(factor: Factor, other: Factor, m: int) -> list[Element]:
     return [c * factor.slope**i for i, c in enumerate(taylor[:m])]
 
 
-def _series_quotient(
-    series: list[list[Element]], divisor: list[Element], inverse: Element
-) -> list[list[Element]]:
+def _series_quotient(series: list[list[Element]], divisor: list[Element], inverse: Element) -> list[list[Element]]:
     quotient: list[list[Element]] = []
     for row in series:
         for coefficient, earlier in zip(divisor[1:], reversed(quotient), strict=False):

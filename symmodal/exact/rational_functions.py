@@ -101,9 +101,7 @@ class RationalFunction(FieldElement):
         mine, theirs = self.denominator, other.denominator
         left, second = field.cancel(self.numerator, theirs, [i for i in theirs if i not in mine])
         right, first = field.cancel(other.numerator, mine, [i for i in mine if i not in theirs])
-        return RationalFunction(
-            field, left * right, {i: first.get(i, 0) + second.get(i, 0) for i in first | second}
-        )
+        return RationalFunction(field, left * right, {i: first.get(i, 0) + second.get(i, 0) for i in first | second})
 
     def inverse(self) -> RationalFunction:
         if not self.numerator:
@@ -187,9 +185,7 @@ class RationalFunctions(TowerField):
                 left[position] -= 1
         return numerator, {i: e for i, e in left.items() if e}
 
-    def common_denominator(
-        self, elements: Sequence[RationalFunction]
-    ) -> tuple[list[PolyElement], Denominator]:
+    def common_denominator(self, elements: Sequence[RationalFunction]) -> tuple[list[PolyElement], Denominator]:
         """The numerators over the least common denominator, and that denominator."""
         common: Denominator = {}
         for element in elements:

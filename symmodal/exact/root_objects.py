@@ -145,9 +145,7 @@ class AtRoot(_Numeric):
     """A `term` in `ROOT` at one root. It names the root once, where the plain formula would at every power."""
 
     def __new__(cls, term: Expr, root: Root) -> Expr:
-        return (
-            Expr.__new__(cls, term, root) if term.has(ROOT) and term != ROOT else term.xreplace({ROOT: root})
-        )
+        return Expr.__new__(cls, term, root) if term.has(ROOT) and term != ROOT else term.xreplace({ROOT: root})
 
     def doit(self, **hints: Any) -> Expr:
         return self.args[0].xreplace({ROOT: self.args[1]})
@@ -205,9 +203,7 @@ class SumOverRoots(_Numeric):
 
     def _latex_body(self, printer: Any) -> str:
         polynomial = printer._print(polynomial_in(self.args[0], _RHO))
-        return (
-            rf"\left(\sum_{{{polynomial} = 0}} {printer._print(self.args[1].xreplace({ROOT: _RHO}))}\right)"
-        )
+        return rf"\left(\sum_{{{polynomial} = 0}} {printer._print(self.args[1].xreplace({ROOT: _RHO}))}\right)"
 
 
 class _Part(_Numeric, Function):

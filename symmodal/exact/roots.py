@@ -43,11 +43,7 @@ class FactorRoot:
             return self.sigma + I * self.omega
         center, *rest = self.factor.coordinates(self.factor.root)
         ground = self.factor.ground
-        return (
-            ground.to_sympy(center) + ground.combine(rest, self.basis[1:])
-            if rest
-            else ground.to_sympy(center)
-        )
+        return ground.to_sympy(center) + ground.combine(rest, self.basis[1:]) if rest else ground.to_sympy(center)
 
     @cached_property
     def sigma(self) -> Expr:
@@ -75,18 +71,14 @@ class FactorRoot:
                 return ground.combine([moved], [1 / images[1]], divisors)
         return ground.combine(values, images, divisors)
 
-    def quotient(
-        self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()
-    ) -> Expr:
+    def quotient(self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()) -> Expr:
         """element / belowᵖᵒʷᵉʳ, with the division left undone."""
         if self.factor.implicit and isinstance(self.basis[1], Root):
             return AtRoot(self.factor.generic_root.quotient(element, below, power, divisors), self.basis[1])
         top = self.express(element, divisors)
         return top / self.express(below) ** power if power and element else top
 
-    def quotient_parts(
-        self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()
-    ) -> Parts:
+    def quotient_parts(self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()) -> Parts:
         if not self.factor.implicit or (element.in_base and not power):
             return self.parts(element, divisors)
         whole = self.quotient(element, below, power, divisors)
@@ -235,15 +227,11 @@ class Factor:
     def _add_square_roots(self, square: FactorRoot) -> None:
         if self._oscillates(square.value):
             omega = sp.sqrt(square.express(-square.factor.root))
-            self._add_pair(
-                [*((x, S.Zero) for x in square.basis), *((S.Zero, x * omega) for x in square.basis)]
-            )
+            self._add_pair([*((x, S.Zero) for x in square.basis), *((S.Zero, x * omega) for x in square.basis)])
         else:
             radical = sp.sqrt(square.express(square.factor.root))
             for side in (-1, 1):
-                self.roots.append(
-                    FactorRoot(self, [*square.basis, *(side * x * radical for x in square.basis)])
-                )
+                self.roots.append(FactorRoot(self, [*square.basis, *(side * x * radical for x in square.basis)]))
 
     def _solve_binomial(self, power: Expr) -> None:
         n = self.degree

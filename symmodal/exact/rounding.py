@@ -34,9 +34,7 @@ def guarded_digits(digits: int | None, factors: Factored) -> int | None:
     check_digits(digits)
     if digits is None:
         return None
-    roots = [
-        (root, exponent) for factor, exponent in factors for root in factor.roots if root.value.is_number
-    ]
+    roots = [(root, exponent) for factor, exponent in factors for root in factor.roots if root.value.is_number]
     lost = 0.0
     for root, _ in roots:
         size, gaps = abs(root.value.evalf(5)), []

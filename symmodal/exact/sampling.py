@@ -37,10 +37,7 @@ def sample_points(symbols: list[Expr], *, positive: bool = False) -> list[Point]
     scales: list[list[int]] = [[1], [23], [1, 47], [53, 1]]
     scales += [[1] * i + [211] + [1] * len(symbols) for i in range(len(symbols))] if positive else []
     scales += [] if positive else [[-1], [-19], [3, -7], [-5, 2]]
-    return [
-        {x: _admissible(x, small[i] * scale[i % len(scale)]) for i, x in enumerate(symbols)}
-        for scale in scales
-    ]
+    return [{x: _admissible(x, small[i] * scale[i % len(scale)]) for i, x in enumerate(symbols)} for scale in scales]
 
 
 def _admissible(symbol: Expr, value: Rational) -> Expr:

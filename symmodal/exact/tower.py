@@ -85,18 +85,14 @@ class Tower:
         free |= {first for first, _, _ in pairs}
         known = {*radicals, *algebraic, *exponentials}
         free |= {a for a in atoms if a not in known and not isinstance(a, (*CIRCULAR[:2], *HYPERBOLIC[:2]))}
-        images = sorted(
-            free, key=lambda a: (not a.is_Symbol, str(a) if a.is_Symbol else "", default_sort_key(a))
-        )
+        images = sorted(free, key=lambda a: (not a.is_Symbol, str(a) if a.is_Symbol else "", default_sort_key(a)))
 
         self.on_probation = any(not a.is_Symbol and a is not S.Pi for a in images)
         guard = require_nonzero if self.on_probation else None
         self.domain = RationalFunctions(images, guard) if images else QQ
         self.basis = [S.One]
         self.squares: list[tuple[Element, Expr]] = []
-        self._values: dict[Expr, Element] = dict(
-            zip(images, getattr(self.domain, "generators", []), strict=True)
-        )
+        self._values: dict[Expr, Element] = dict(zip(images, getattr(self.domain, "generators", []), strict=True))
         if I in algebraic:
             self._adjoin(I, [1, 0, 1])
         for first, second, (a, b) in pairs:

@@ -24,9 +24,7 @@ from symmodal.reading import read_expression
 class Analysis:
     """A square matrix over its ground field. `extra` are further expressions that the field must hold."""
 
-    def __init__(
-        self, A: ImmutableMatrix, extra: Iterable[Expr] = (), ground: GroundField | None = None
-    ) -> None:
+    def __init__(self, A: ImmutableMatrix, extra: Iterable[Expr] = (), ground: GroundField | None = None) -> None:
         self.A = A
         self.n: int = A.rows
         self.ground = ground or GroundField([*A.values(), *extra])

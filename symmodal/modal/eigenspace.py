@@ -118,9 +118,7 @@ class Eigenspace:
     def by_adjugate(self) -> bool:
         """Elimination would divide by polynomials in a root that has no short form; the adjugate does not."""
         factor = self.factor
-        return self.multiplicity == 1 and (
-            factor.implicit or (factor.degree > 2 and bool(factor.ground.parameters))
-        )
+        return self.multiplicity == 1 and (factor.implicit or (factor.degree > 2 and bool(factor.ground.parameters)))
 
     @cached_property
     def _adjugate_at_root(self) -> DomainMatrix:
@@ -178,17 +176,13 @@ class Eigenspace:
             for remaining in range(len(model) - 1, 0, -1):
                 step = self._preimage(1, chain[-1])
                 if step is None or (remaining > 1 and self._preimage(remaining - 1, step) is None):
-                    step = linear.apply(
-                        self.powers[remaining - 2], self._preimage(remaining, chain[-1]) or []
-                    )
+                    step = linear.apply(self.powers[remaining - 2], self._preimage(remaining, chain[-1]) or [])
                 chain.append(step)
             chains.append(chain)
         return chains
 
     def _preimage(self, power: int, vector: Vector) -> Vector | None:
-        solution = linear.solve(
-            self.powers[power - 1], linear.from_columns(self.field, [vector], len(vector))
-        )
+        solution = linear.solve(self.powers[power - 1], linear.from_columns(self.field, [vector], len(vector)))
         return None if solution is None else solution.to_list_flat()
 
     def adjugate_chain(self) -> tuple[int, Chain]:

@@ -39,9 +39,7 @@ def read_exponential(A: Any, t: Any) -> tuple[ImmutableMatrix, Expr]:
     constant = A.xreplace({t: 1})
     for (i, j), entry in sorted(A.todok().items()):
         difference = entry - t * constant[i, j]
-        if (not constant[i, j].is_finite and constant[i, j].is_number) or GroundField([difference]).convert(
-            difference
-        ):
+        if (not constant[i, j].is_finite and constant[i, j].is_number) or GroundField([difference]).convert(difference):
             raise InputError(
                 f"A, row {i + 1}, column {j + 1}: {entry} is not a constant times {t}. "
                 f"Give a constant A, or A*{t}; a time-varying system has no e^(At)."
@@ -86,9 +84,7 @@ def read_power(A: Any, k: Any) -> tuple[ImmutableMatrix, Expr]:
     if k.is_number and not k.is_Integer:
         raise InputError(f"k is {k}: give a whole number or a symbol.")
     if k.is_Integer and abs(k) > MAX_EXPONENT:
-        raise LimitError(
-            f"k is {k}, and the limit is {MAX_EXPONENT:,}. Leave k as a symbol, then substitute."
-        )
+        raise LimitError(f"k is {k}, and the limit is {MAX_EXPONENT:,}. Leave k as a symbol, then substitute.")
     return A, k
 
 

@@ -181,9 +181,7 @@ def jordan_form(A: Any, *, real: bool = False, order: Any = None, digits: int | 
     return JordanForm(*matrices_of(JordanBasis(Analysis(read_square(A)), real=real, order=order), digits))
 
 
-def diagonalize(
-    A: Any, *, real: bool = False, order: Any = None, digits: int | None = None
-) -> Diagonalization:
+def diagonalize(A: Any, *, real: bool = False, order: Any = None, digits: int | None = None) -> Diagonalization:
     """The diagonal form D and a basis P of eigenvectors, with AP = PD. Options as in `jordan_form`.
 
     Raises

@@ -86,9 +86,7 @@ def possibilities(characteristic: Any, minimal: Any) -> Possibilities:
         sizes = list(islice(_partitions(multiplicity, bound), MAX_FORMS + 1))
         choices += [Choices(root, multiplicity, bound, sizes) for root in factor.roots]
     if longest:
-        raise UndefinedError(
-            "No matrix has these polynomials: the minimal one must divide the characteristic one."
-        )
+        raise UndefinedError("No matrix has these polynomials: the minimal one must divide the characteristic one.")
     if prod(len(choice.partitions) for choice in choices) > MAX_FORMS:
         raise LimitError(f"More than {MAX_FORMS:,} Jordan forms fit. Give the minimal polynomial too.")
     choices.sort(key=lambda choice: choice.root.order)

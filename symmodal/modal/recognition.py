@@ -10,12 +10,11 @@ def jordan_structure(
     J: Sequence[Sequence[Any]], is_zero: Callable[[Any], bool]
 ) -> tuple[list[int], tuple[int, int] | None]:
     """The orders of the blocks, and the place of the first entry that no Jordan matrix would have there."""
-    n, sizes = len(J), []
+    n = len(J)
+    sizes: list[int] = []
     while (start := sum(sizes)) < n:
         paired = (
-            start + 1 < n
-            and not is_zero(J[start + 1][start])
-            and is_zero(J[start + 1][start] + J[start][start + 1])
+            start + 1 < n and not is_zero(J[start + 1][start]) and is_zero(J[start + 1][start] + J[start][start + 1])
         )
         step = 2 if paired else 1
         end = start + step
@@ -25,9 +24,7 @@ def jordan_structure(
             for i in range(n):
                 expected: Any = int(start <= i == j - step)
                 if start <= i < end and (i - start) // step == (j - start) // step:
-                    expected = (
-                        J[start][start] if i == j else J[start + (i - start) % 2][start + (j - start) % 2]
-                    )
+                    expected = J[start][start] if i == j else J[start + (i - start) % 2][start + (j - start) % 2]
                 if not is_zero(J[i][j] - expected):
                     return sizes, (i, j)
         sizes.append(end - start)

@@ -73,9 +73,7 @@ def spectrum_of(analysis: Analysis, digits: int | None = None) -> tuple[Eigenval
     for root in analysis.eigenvalues:
         space = analysis.spaces[root.factor]
         sizes = space.block_sizes
-        records.append(
-            Eigenvalue(rounded(root.value, digits), space.multiplicity, len(sizes), sizes[0], sizes)
-        )
+        records.append(Eigenvalue(rounded(root.value, digits), space.multiplicity, len(sizes), sizes[0], sizes))
     return tuple(records)
 
 
@@ -92,9 +90,7 @@ def nullity_table(A: Any, eigenvalue: Any) -> NullityTable:
     return analysis.spaces[analysis.find(eigenvalue).factor].table
 
 
-def jordan_chains(
-    A: Any, eigenvalue: Any, *, digits: int | None = None
-) -> tuple[tuple[ImmutableMatrix, ...], ...]:
+def jordan_chains(A: Any, eigenvalue: Any, *, digits: int | None = None) -> tuple[tuple[ImmutableMatrix, ...], ...]:
     """The chains of one eigenvalue, longest first. In each, (A - λI)v₁ = 0 and (A - λI)vᵢ₊₁ = vᵢ.
 
     Examples

@@ -67,9 +67,7 @@ class Nodes:
         """For each node, the coefficients of 1, s, s², … in its interpolation polynomial."""
         parts = interpolation_fractions(self.ground, self.factors).principal_parts()
         at = {part.factor.root: part.numerators for part in parts}
-        return [
-            [c / self._weight(j) for c in at[x][j]] for x, j in zip(self.values, self.orders, strict=True)
-        ]
+        return [[c / self._weight(j) for c in at[x][j]] for x, j in zip(self.values, self.orders, strict=True)]
 
     @property
     def inverse(self) -> DomainMatrix:
@@ -80,9 +78,7 @@ class Nodes:
         if rhs.free_symbols - set(self.ground.parameters) or not all(x.is_Rational for x in rhs):
             weights = self.inverse.to_list()
             columns = [list(rhs[:, j]) for j in range(rhs.cols)]
-            return ImmutableMatrix(
-                [[self.ground.combine(row, column) for column in columns] for row in weights]
-            )
+            return ImmutableMatrix([[self.ground.combine(row, column) for column in columns] for row in weights])
         return self.ground.to_matrix(self.inverse * self.ground.matrix(rhs))
 
 
@@ -90,17 +86,13 @@ def _read_nodes(nodes: Any) -> list[Expr]:
     if isinstance(nodes, Mapping):
         for node, count in nodes.items():
             if isinstance(count, bool) or not hasattr(count, "__index__") or count < 1:
-                raise InputError(
-                    f"nodes: the multiplicity of {node} is {count!r}. Give a whole number from 1 up."
-                )
+                raise InputError(f"nodes: the multiplicity of {node} is {count!r}. Give a whole number from 1 up.")
         if sum(nodes.values()) > MAX_ORDER:
             raise LimitError(f"nodes: there are {sum(nodes.values())}, and the limit is {MAX_ORDER}.")
         nodes = [read_expression(node, "nodes") for node, count in nodes.items() for _ in range(count)]
     row = read_matrix(nodes, "nodes")
     if min(row.shape) != 1:
-        raise InputError(
-            f"nodes is {row.rows}×{row.cols}: give one list, and repeat a node for its multiplicity."
-        )
+        raise InputError(f"nodes is {row.rows}×{row.cols}: give one list, and repeat a node for its multiplicity.")
     return list(row)
 
 
@@ -109,9 +101,7 @@ def read_right_side(rhs: Any, n: int) -> ImmutableMatrix:
     if right.shape == (1, n):
         right = right.T
     if right.rows != n:
-        raise InputError(
-            f"rhs is {right.rows}×{right.cols}, but there are {n} nodes: it needs one row for each."
-        )
+        raise InputError(f"rhs is {right.rows}×{right.cols}, but there are {n} nodes: it needs one row for each.")
     return right
 
 

@@ -3,12 +3,4 @@
 from symmodal.reading.api import matrix, read_assignments, read_expression, read_matrix, read_square
 from symmodal.reading.files import decode, read_text
 
-__all__ = [
-    "decode",
-    "matrix",
-    "read_assignments",
-    "read_expression",
-    "read_matrix",
-    "read_square",
-    "read_text",
-]
+__all__ = ["decode", "matrix", "read_assignments", "read_expression", "read_matrix", "read_square", "read_text"]

@@ -13,14 +13,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from symmodal.errors import InputError, LimitError
 from symmodal.reading.floats import not_finite
-from symmodal.reading.limits import (
-    FIRST_TOO_LARGE,
-    MAX_DEGREE,
-    MAX_DIGITS,
-    MAX_NESTING,
-    too_deep,
-    too_many_digits,
-)
+from symmodal.reading.limits import FIRST_TOO_LARGE, MAX_DEGREE, MAX_DIGITS, MAX_NESTING, too_deep, too_many_digits
 from symmodal.reading.names import FUNCTIONS, INVERSES
 
 _NOT_FINITE = (S.NaN, S.Infinity, S.NegativeInfinity, S.ComplexInfinity)

@@ -24,9 +24,7 @@ _WRAPPER = (
     rf"(?:{MODULE})?(?:(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|(?:as)?(?:array|matrix)|mat|sym|double)"
     r"\s*\(|MatrixForm\["
 )
-_FILLED = re.compile(
-    rf"(?:{MODULE})?(eye|zeros|ones)\(\(?\s*([0-9]{{1,9}})\s*(?:,\s*([0-9]{{1,9}})\s*)?\)?\)"
-)
+_FILLED = re.compile(rf"(?:{MODULE})?(eye|zeros|ones)\(\(?\s*([0-9]{{1,9}})\s*(?:,\s*([0-9]{{1,9}})\s*)?\)?\)")
 _TRANSPOSE = re.compile(r"\s*(\.?'|\.T\b|\.transpose\(\)|\^T\b|\^\{T\}|ᵀ|\^?⊤)")
 _FUNCTION_FIRST = re.compile(r"(?:sin|cos)h?\b|e\^")
 
@@ -112,18 +110,12 @@ def _rows(inside: str, opening: str) -> list[list[str]]:
     nested = _nested_rows(inside)
     if nested is not None:
         by_commas = opening != "[" or any(_has_comma(row) for row in [inside, *nested])
-        return [
-            _listed(row) if by_commas else split_numpy(row)
-            for row in nested
-            if row.strip() or len(nested) > 1
-        ]
+        return [_listed(row) if by_commas else split_numpy(row) for row in nested if row.strip() or len(nested) > 1]
     if opening == "{":
         return [_listed(inside)] if inside else []
     rows = split_rows(inside)
     if len(rows) > 1 and ";" not in inside and all(row.rstrip().endswith(",") for row in rows[:-1]):
-        raise InputError(
-            "its lines end in commas, so they could be rows or one long row. End each row with ;"
-        )
+        raise InputError("its lines end in commas, so they could be rows or one long row. End each row with ;")
     if len(rows) == 1 and ";" not in inside and not _has_comma(inside):
         return [_single_row(inside)]
     return [split_entries(row, number) for number, row in enumerate(rows, 1)]
@@ -160,9 +152,7 @@ def _nested_rows(inside: str) -> list[str] | None:
 def _single_row(row: str) -> list[str]:
     """One row in MATLAB's spacing or in ours, where columns are two spaces apart and one space multiplies."""
     columns = [split_at_spaces(column) for column in limited(split(row, " {2,}"), rows=False)]
-    products = [
-        column for column in columns if len(column) > 1 and all(map(_FUNCTION_FIRST.match, column[1:]))
-    ]
+    products = [column for column in columns if len(column) > 1 and all(map(_FUNCTION_FIRST.match, column[1:]))]
     damped = [column for column in products if "e^" in column[-2] and not column[-1].startswith("e^")]
     if len(columns) > 1 and products and products == damped:
         return [" ".join(column) for column in columns]

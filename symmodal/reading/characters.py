@@ -39,9 +39,7 @@ def _compatible(match: re.Match[str]) -> str:
 def normalize(text: str) -> str:
     """The text with one kind of line end, space, minus and times, and with unstyled letters."""
     if _EATEN_BACKSLASH.search(text):
-        raise InputError(
-            'it holds a control character. For LaTeX in Python, write a raw string: r"\\frac12".'
-        )
+        raise InputError('it holds a control character. For LaTeX in Python, write a raw string: r"\\frac12".')
     text = text.replace("\r\n", "\n").translate(_TABLE).rstrip("\x1a")
     return text if text.isascii() else _NOT_ASCII.sub(_compatible, text)
 

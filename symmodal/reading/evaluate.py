@@ -73,8 +73,7 @@ class Evaluator:
             raise not_finite(word)
         if variable and word.endswith(variable) and (len(word) == 2 or word[:-1] in names.GREEK_NAMES):
             raise ambiguous(
-                self.source,
-                f"Write {word[:-1]}*{variable} for a product, or {word[:-1]}_{variable} for a name.",
+                self.source, f"Write {word[:-1]}*{variable} for a product, or {word[:-1]}_{variable} for a name."
             )
         if word == "e":
             self.scope.use_e_as("parameter")
@@ -151,9 +150,7 @@ class Evaluator:
 
     def _run(self, *parts: Node) -> Expr:
         factors = split_run(list(parts), self.source)
-        return multiply(
-            [self._call(*factor) if len(factor) > 1 else self.value(factor[0]) for factor in factors]
-        )
+        return multiply([self._call(*factor) if len(factor) > 1 else self.value(factor[0]) for factor in factors])
 
     def _call_in_exponent(self, function: Token, arguments: Node) -> Expr:
         return self._call(Node("function", [function]), arguments)

@@ -31,9 +31,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"Cannot read {os.fspath(path)}: {getattr(error, 'strerror', None) or error}."
-        ) from None
+        raise InputError(f"Cannot read {os.fspath(path)}: {getattr(error, 'strerror', None) or error}.") from None
     return decode(data, os.fspath(path))
 
 

@@ -74,9 +74,7 @@ def _simple_neighbor(binary: Fraction, printed: Decimal, bits: int) -> Fraction 
 
     "Short" and "simple" shrink with the precision, so that a match is rarely chance.
     """
-    digits, denominator, ulps = (
-        (12, 10_000, _ULPS) if bits >= 53 else (5, 100, 2) if bits >= 24 else (3, 12, 0.5)
-    )
+    digits, denominator, ulps = (12, 10_000, _ULPS) if bits >= 53 else (5, 100, 2) if bits >= 24 else (3, 12, 0.5)
     tolerance = abs(binary) * Fraction(ulps) / 2 ** (bits - 1)
     candidates = [Fraction(Decimal(f"{printed:.{digits - 1}e}"))]
     # Near a large float, fractions lie closer together than floats do.

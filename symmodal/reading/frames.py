@@ -34,9 +34,7 @@ def read_framed(text: str) -> Grid | None:
     framed = [match for line in lines if (match := pattern.fullmatch(line))]
     if len(framed) < len(lines) or text.count("⎡") > 1:
         if is_drawn and (text.count("⎡") > 1 or text.count("⎛") > 1 or framed):
-            raise InputError(
-                "the tall brackets do not frame one matrix. Paste one matrix, with all its lines."
-            )
+            raise InputError("the tall brackets do not frame one matrix. Paste one matrix, with all its lines.")
         return None
     before, after = ([match[side].strip() for match in framed if match[side].strip()] for side in (1, 3))
     if len(before) > 1 or len(after) > 1:
@@ -101,7 +99,6 @@ def _flat_rows(lines: list[str]) -> list[list[str]]:
     spaced = [split_at_spaces(line) for line in lines]
     if min(map(len, spaced)) > 1:
         raise InputError(
-            f"{quoted(lines[0])} could be one entry or several. "
-            "Put two spaces between entries, or * between factors."
+            f"{quoted(lines[0])} could be one entry or several. Put two spaces between entries, or * between factors."
         )
     return rows

@@ -35,9 +35,7 @@ def build(rows: Sequence[Sequence[Any]], read: Callable[[Any], Expr]) -> Immutab
     order: Sequence[int] = range(len(entries))
     if len(entries) > _MANY:
         # Thousands of formulas take seconds to read, which a refusal should not wait for.
-        order = sorted(
-            order, key=lambda n: not (isinstance(entries[n], str) and _LOOKS_LARGE.search(entries[n]))
-        )
+        order = sorted(order, key=lambda n: not (isinstance(entries[n], str) and _LOOKS_LARGE.search(entries[n])))
     for n in order:
         try:
             entries[n] = read(entries[n])

@@ -82,9 +82,7 @@ def _before(text: str) -> tuple[str, str]:
         factor = "\n".join(line for line in factor.split("\n") if not is_prose(line))
     factor = _OPENER.sub("", factor.strip(" \n&")).strip()
     factor = re.sub(r"(?:\\cdot|\\times|\*)$", "", factor)
-    is_words = re.search(r"(?<![\\A-Za-z{])[A-Za-z]{4}", factor) or re.fullmatch(
-        r"[A-Za-z]{2}[A-Za-z\s]*", factor
-    )
+    is_words = re.search(r"(?<![\\A-Za-z{])[A-Za-z]{4}", factor) or re.fullmatch(r"[A-Za-z]{2}[A-Za-z\s]*", factor)
     if is_words or _ANOTHER_MATRIX.fullmatch(factor):
         raise InputError(
             f"{quoted(factor)} in front of the matrix could be a factor, a word or another matrix. "
@@ -99,12 +97,8 @@ def _after(text: str) -> str:
     text = re.sub(r"\\[,;:! ]|\\q?quad|~", " ", undecorated(text).replace("\\\\", "\\\\\n"))
     marks = _AFTER.match(text)
     assert marks  # Every part of the pattern is optional.
-    if not _ENDS_FORMULA.match(text, marks.end()) and not re.match(
-        r"\s*[A-Za-z]+ [a-z]{2}", text[marks.end() :]
-    ):
-        raise InputError(
-            f"cannot read {quoted(text[marks.end() :])} after the matrix. Give one matrix, written out."
-        )
+    if not _ENDS_FORMULA.match(text, marks.end()) and not re.match(r"\s*[A-Za-z]+ [a-z]{2}", text[marks.end() :]):
+        raise InputError(f"cannot read {quoted(text[marks.end() :])} after the matrix. Give one matrix, written out.")
     return "T" if marks["transpose"] else ""
 
 

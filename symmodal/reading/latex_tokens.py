@@ -82,11 +82,7 @@ def tokenize_latex(source: str) -> list[Token]:
             new = tokenize(match[0][0])
         else:
             new = _tokens(match, source)
-        if (
-            not owed[-1]
-            and new[-1].type in ("NAME", "SYMBOL")
-            and (script := _SUBSCRIPT.match(text, position))
-        ):
+        if not owed[-1] and new[-1].type in ("NAME", "SYMBOL") and (script := _SUBSCRIPT.match(text, position)):
             joint = "" if _UPRIGHT_DIGITS.fullmatch(script[2]) else "_"
             new = [Token("SYMBOL", new[-1].text + joint + plain_name(script[2]))]
             new += tokenize_latex(script[1] or "")

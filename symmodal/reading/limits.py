@@ -17,9 +17,7 @@ _BRACKET = re.compile(r"[()\[\]{}]")
 
 
 def too_many_digits() -> LimitError:
-    return LimitError(
-        f"a number has more than {MAX_DIGITS:,} digits, which is the limit. Rescale the problem."
-    )
+    return LimitError(f"a number has more than {MAX_DIGITS:,} digits, which is the limit. Rescale the problem.")
 
 
 def too_deep() -> LimitError:
@@ -27,9 +25,7 @@ def too_deep() -> LimitError:
 
 
 def too_long(name: str) -> LimitError:
-    return LimitError(
-        f"{name} is longer than {MAX_BYTES // 10**6} MB, which is the limit for a text or file."
-    )
+    return LimitError(f"{name} is longer than {MAX_BYTES // 10**6} MB, which is the limit for a text or file.")
 
 
 def check_length(text: str, name: str) -> None:

@@ -19,9 +19,7 @@ def placed(error: SymmodalError, place: str) -> SymmodalError:
     message = str(error)
     if not place:
         return error
-    return type(error)(
-        f"{place}{', ' if message.startswith(('row ', 'in the ', 'the factor ')) else ': '}{message}"
-    )
+    return type(error)(f"{place}{', ' if message.startswith(('row ', 'in the ', 'the factor ')) else ': '}{message}")
 
 
 def cell(row: int, column: int) -> str:

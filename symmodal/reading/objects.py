@@ -31,8 +31,7 @@ def _is_small_rational(matrix: MatrixBase) -> bool:
     if not (stored.domain.is_ZZ or stored.domain.is_QQ):
         return 0 in matrix.shape
     return all(
-        abs(int(number.numerator)) < FIRST_TOO_LARGE > int(number.denominator)
-        for number in stored.iter_values()
+        abs(int(number.numerator)) < FIRST_TOO_LARGE > int(number.denominator) for number in stored.iter_values()
     )
 
 

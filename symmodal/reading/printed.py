@@ -27,13 +27,9 @@ def read_printed(text: str) -> Grid | None:
         check_order(0, stop)
         done = len(rows[0]) if rows else 0
         if start != done + 1:
-            raise InputError(
-                f"column {done + 1} should come next, but column {start} does. Paste the whole output."
-            )
+            raise InputError(f"column {done + 1} should come next, but column {start} does. Paste the whole output.")
         if not block or len(block[0]) != stop - start + 1 or (rows and len(block) != len(rows)):
-            raise InputError(
-                f"the part with columns {start} to {stop} is incomplete. Paste the whole output."
-            )
+            raise InputError(f"the part with columns {start} to {stop} is incomplete. Paste the whole output.")
         rows = [left + right for left, right in zip(rows, block, strict=True)] if rows else block
     return Grid(rows, factors=factors)
 

@@ -40,10 +40,7 @@ def split_run(parts: list[Node], source: str) -> list[list[Node]]:
         _check_neighbors(before, part, source)
         if in_bare_argument and rule != "function" and not _is_exponential(part):
             stands_apart = (
-                first_token(part).spaced
-                and word_of(before)
-                and word_of(part) not in ("t", "k")
-                and rule != "symbol"
+                first_token(part).spaced and word_of(before) and word_of(part) not in ("t", "k") and rule != "symbol"
             )
             if rule == "group" or stands_apart:
                 raise ambiguous(source, "Put the function's argument in brackets.")

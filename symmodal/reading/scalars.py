@@ -69,9 +69,7 @@ def read_factor(text: str, scope: Scope, latex: bool) -> Expr:
     """The factor beside a matrix. In "1 + 2*[...]" there is none."""
     tree = _tree(text, latex)
     if tree.rule == "sum":
-        raise InputError(
-            f"{quoted(text)} is a sum. Put a factor in brackets, and write a sum of matrices out."
-        )
+        raise InputError(f"{quoted(text)} is a sum. Put a factor in brackets, and write a sum of matrices out.")
     return Evaluator(text, scope).value(tree)
 
 

@@ -20,9 +20,7 @@ def plain_cells(rows: list[list[str]]) -> list[list[str]]:
     """The cells with their numbers in plain notation. All cells together show what a comma means."""
     numbers = [text.rstrip("% ") for row in rows for text in row]
     clear = [text for text in numbers if not _THOUSANDS.fullmatch(text)]
-    marks = {
-        m for m, form in ((",", _COMMA_DECIMAL), (".", _POINT_DECIMAL)) if any(map(form.fullmatch, clear))
-    }
+    marks = {m for m, form in ((",", _COMMA_DECIMAL), (".", _POINT_DECIMAL)) if any(map(form.fullmatch, clear))}
     plain = [list(row) for row in rows]
     for i, row in enumerate(rows):
         for j, text in enumerate(row):
@@ -54,6 +52,4 @@ def _decimal_or_thousands(text: str, mark: str, marks: set[str]) -> str:
     if marks == {mark} or (mark == "." and not marks):
         return text.replace(",", ".")
     decimal, whole = text.replace(",", ".") + "0", text.replace(mark, "")
-    raise InputError(
-        f"{quoted(text)} could be a decimal or a number in thousands. Write {decimal} or {whole}."
-    )
+    raise InputError(f"{quoted(text)} could be a decimal or a number in thousands. Write {decimal} or {whole}.")

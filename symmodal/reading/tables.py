@@ -32,9 +32,7 @@ def is_title(line: str) -> bool:
     if re.fullmatch(r"[^\W\d][\w ]{0,200}:", line) or _CAPTION.match(line):
         return True
     is_sentence = re.match(r"[^\W\d_]", line) and len(re.findall(r"\b[^\W\d_]{2,} [^\W\d_]", line[:500])) > 1
-    return is_prose(line) and bool(
-        re.search(r"(?i)\bmatri|[:.]$", line) or (is_sentence and line[0].isupper())
-    )
+    return is_prose(line) and bool(re.search(r"(?i)\bmatri|[:.]$", line) or (is_sentence and line[0].isupper()))
 
 
 def read_table(text: str, suffix: str = "") -> list[list[str]]:

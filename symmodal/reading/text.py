@@ -73,9 +73,7 @@ def _latex_matrices(text: str) -> dict[str, ImmutableMatrix]:
 def _grid(text: str, suffix: str) -> Grid:
     statement = re.search(r"^.{0,80}(?<!sep)=(?![-=]).*", text, re.MULTILINE)
     if statement and not re.search(r"dtype *=", statement[0]):
-        raise InputError(
-            f"cannot read {quoted(statement[0])}: only a whole matrix or a name can be assigned."
-        )
+        raise InputError(f"cannot read {quoted(statement[0])}: only a whole matrix or a name can be assigned.")
     untitled = text.lstrip()
     for _ in range(10):
         first, _newline, rest = untitled.partition("\n")

@@ -48,9 +48,7 @@ def stray(character: str, source: str) -> InputError:
     hint = _HINTS.get(character, "")
     if character.isalpha():
         hint = "A name has plain Latin or Greek letters. If you typed such letters, save the file as UTF-8."
-    return InputError(
-        f"cannot read {quoted(source)}: {quoted(character)} has no meaning here. {hint}".strip()
-    )
+    return InputError(f"cannot read {quoted(source)}: {quoted(character)} has no meaning here. {hint}".strip())
 
 
 def braced(tokens: list[Token]) -> list[Token]:

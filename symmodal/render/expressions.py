@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal, localcontext
 
 import mpmath
@@ -95,9 +96,7 @@ class ExpressionPrinter:
         terms = self.order.terms(x)
         shared = self._shared_denominator(x)
         if shared > 1:
-            return self._over(
-                self._terms([term * shared for term in terms], True), L.number(str(shared)), flat
-            )
+            return self._over(self._terms([term * shared for term in terms], True), L.number(str(shared)), flat)
         return self._terms(terms, flat)
 
     def _shared_denominator(self, x: Expr) -> int:
@@ -112,11 +111,7 @@ class ExpressionPrinter:
         if any(f.is_Pow and f.exp.is_negative for term in x.args for f in Mul.make_args(term)):
             return 1
         denominators = [term.as_coeff_Mul()[0].q for term in x.args]
-        return (
-            math.lcm(*denominators)
-            if min(denominators) > 1 and math.lcm(*denominators) == max(denominators)
-            else 1
-        )
+        return math.lcm(*denominators) if min(denominators) > 1 and math.lcm(*denominators) == max(denominators) else 1
 
     def _terms(self, terms: list[Expr], flat: bool) -> Layout:
         return signed_sum([self.expression(term, flat) for term in terms])
@@ -145,24 +140,19 @@ class ExpressionPrinter:
             return L.number(f"{digits:f}".replace(".", comma))
         mantissa, exponent = f"{digits:e}".split("e")
         ten = Script(L.number("10"), above=self.expression(sp.Integer(exponent)))
-        return (
-            ten
-            if mantissa == "1"
-            else row(L.number(mantissa.replace(".", comma)), Glyph(r"\times", "×", 1.23), ten)
-        )
+        return ten if mantissa == "1" else row(L.number(mantissa.replace(".", comma)), Glyph(r"\times", "×", 1.23), ten)
 
     def _product(self, x: Expr, flat: bool) -> Layout:
         coefficient, rest = x.as_coeff_Mul()
         factors = [] if rest is S.One else list(Mul.make_args(rest))
         negative = bool(coefficient < 0)
         coefficient = abs(coefficient)
-        above, below = [], []
+        above: list[Expr] = []
+        below: list[Expr] = []
         for factor in factors:
             inverted = factor.is_Pow and factor.exp.is_Rational and factor.exp < 0
             base, exponent = (
-                (factor.base, abs(factor.exp))
-                if factor.is_Pow and factor.exp.is_Rational
-                else (factor, S.One)
+                (factor.base, abs(factor.exp)) if factor.is_Pow and factor.exp.is_Rational else (factor, S.One)
             )
             if base.is_Add and exponent.is_Integer and coefficient.is_Rational:
                 shared = self._shared_denominator(base)
@@ -170,9 +160,7 @@ class ExpressionPrinter:
                 base *= sign * shared
                 coefficient *= Rational(shared) ** (exponent if inverted else -exponent)
                 negative ^= sign < 0 and exponent % 2 == 1
-            piece = (
-                base if exponent == 1 else sp.Pow(base, exponent, evaluate=False) if factor.is_Pow else factor
-            )
+            piece = base if exponent == 1 else sp.Pow(base, exponent, evaluate=False) if factor.is_Pow else factor
             (below if inverted else above).append(piece)
         body = self._quotient(coefficient, self.order.factors(above), self.order.factors(below), flat)
         if negative and L.has_sign(body):
@@ -199,13 +187,10 @@ class ExpressionPrinter:
         place = self.order.place(factor)
         return place in (Place.VARIABLE, Place.IMAGINARY) or is_unknown(factor) or self.order.in_time(factor)
 
-    def _factors(self, lead: list[Layout], factors: list[Expr], flat: bool) -> Layout:
+    def _factors(self, lead: Sequence[Layout], factors: list[Expr], flat: bool) -> Layout:
         if not lead and len(factors) == 1 and factors[0].is_Add:
             return self.expression(factors[0], flat)
-        parts = [
-            *lead,
-            *(Fence(self.expression(f, flat)) if f.is_Add else self._factor(f, flat) for f in factors),
-        ]
+        parts = [*lead, *(Fence(self.expression(f, flat)) if f.is_Add else self._factor(f, flat) for f in factors)]
         return juxtaposed(parts)
 
     def _factor(self, x: Expr, flat: bool) -> Layout:
@@ -231,14 +216,9 @@ class ExpressionPrinter:
 
     def over_roots(self, polynomial: Basic, body: Layout) -> Layout:
         condition = row(
-            self.name(polynomial.args[0]),
-            Fence(self.name(polynomial.args[1])),
-            L.RELATIONS["="],
-            L.number("0"),
+            self.name(polynomial.args[0]), Fence(self.name(polynomial.args[1])), L.RELATIONS["="], L.number("0")
         )
-        return row(
-            Script(_SUM, condition, limits=True), L.TEXT_SPACE, Fence(body) if L.has_sign(body) else body
-        )
+        return row(Script(_SUM, condition, limits=True), L.TEXT_SPACE, Fence(body) if L.has_sign(body) else body)
 
     def _power(self, base: Expr, exponent: Expr, flat: bool) -> Layout:
         if exponent.is_Rational and exponent.p == 1:
@@ -278,28 +258,17 @@ class ExpressionPrinter:
             head = letters.symbol(kind if x.is_Function else str(x))
             return row(head, Fence(L.joined(L.COMMA, arguments))) if x.is_Function else head
         head = L.operator(kind) if power is None else Script(L.operator(kind), above=power)
-        bare = (
-            len(arguments) == 1 and not isinstance(x, RealPart | ImaginaryPart) and _is_simple(arguments[0])
-        )
+        bare = len(arguments) == 1 and not isinstance(x, RealPart | ImaginaryPart) and _is_simple(arguments[0])
         return (
-            row(head, _TEXT_OPEN, arguments[0], _TEXT_CLOSE)
-            if bare
-            else row(head, Fence(L.joined(L.COMMA, arguments)))
+            row(head, _TEXT_OPEN, arguments[0], _TEXT_CLOSE) if bare else row(head, Fence(L.joined(L.COMMA, arguments)))
         )
 
 
 def _is_simple(argument: Layout) -> bool:
     """Whether cos needs no parentheses around it: 2t, ωt."""
     items = [item for item in L.items_of(argument) if L.role_of(item) != "space"]
-    letters_only = all(
-        isinstance(i.base if isinstance(i, Script) and i.above is None else i, Glyph) for i in items
-    )
-    return (
-        letters_only
-        and len(items) <= 3
-        and not L.has_sign(argument)
-        and not {L.SLASH, _TEXT_OPEN} & set(items)
-    )
+    letters_only = all(isinstance(i.base if isinstance(i, Script) and i.above is None else i, Glyph) for i in items)
+    return letters_only and len(items) <= 3 and not L.has_sign(argument) and not {L.SLASH, _TEXT_OPEN} & set(items)
 
 
 def _plain(layout: Layout) -> str:
@@ -311,9 +280,7 @@ def _plain(layout: Layout) -> str:
 def raised(base: Layout, exponent: Layout) -> Layout:
     if isinstance(base, Script) and base.above is None:
         return Script(base.base, base.below, exponent)
-    return Script(
-        base if isinstance(base, Glyph | Fence | L.Accent | L.Array) else Fence(base), above=exponent
-    )
+    return Script(base if isinstance(base, Glyph | Fence | L.Accent | L.Array) else Fence(base), above=exponent)
 
 
 def signed_sum(terms: list[Layout]) -> Layout:

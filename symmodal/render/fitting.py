@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle
 from typing import NamedTuple
 
 from symmodal.render import layout as L
@@ -54,7 +55,7 @@ class Fitter:
         """Displays that fit, with any words that must stand between them."""
         room = self.medium.width - self.medium.em * (1.7 if boxed else 0.3)
         entries: list[Layout] = []
-        unused = iter(self.entry_letters * 20)
+        unused = cycle(self.entry_letters)
         statements = [self._narrowed(s, room - 3 * self.medium.em, entries, unused) for s in statements]
         displays = self._stacked(statements, "" if boxed or entries else end, room)
         if boxed and len(displays) == 1:
@@ -67,9 +68,7 @@ class Fitter:
 
     def _stacked(self, statements: Sequence[Layout], end: str, room: float) -> list[Layout]:
         marks = [","] * (len(statements) - 1) + [end]
-        ended = [
-            row(s, Glyph(mark, mark, 0.28)) if mark else s for s, mark in zip(statements, marks, strict=True)
-        ]
+        ended = [row(s, Glyph(mark, mark, 0.28)) if mark else s for s, mark in zip(statements, marks, strict=True)]
         whole = L.joined(L.WIDE, ended)
         if self.measure(whole) <= room:
             return [whole]
@@ -107,18 +106,14 @@ class Fitter:
         indent = 1.6 * self.medium.em
         widest = max((self.measure(x) for x in L.items_of(statement) if isinstance(x, Array)), default=0)
         if not segments or margin > room / 3 or margin + widest + indent + self.medium.em > room:
-            return [
-                (L.EMPTY, line) for line in self._filled(self._chunks(statement, room - 2 * indent), room)
-            ]
+            return [(L.EMPTY, line) for line in self._filled(self._chunks(statement, room - 2 * indent), room)]
         lines: list[Layout] = []
         closed = True
         for segment in segments:
             if not closed and self.measure(row(lines[-1], segment)) <= room - margin:
                 lines[-1] = row(lines[-1], segment)
                 continue
-            parts = self._filled(
-                self._chunks(segment, room - margin - indent - self.medium.em), room - margin
-            )
+            parts = self._filled(self._chunks(segment, room - margin - indent - self.medium.em), room - margin)
             lines += parts
             closed = len(parts) > 1
         return [(head if i == 0 else L.EMPTY, line) for i, line in enumerate(lines)]
@@ -155,13 +150,9 @@ class Fitter:
                 return [*_enclosed(self._chunks(top, inner), _OPEN, _CLOSE), *under]
             case L.Radical(body, index):
                 exponent = row(L.number("1"), L.SLASH, L.number(str(index)))
-                return _enclosed(
-                    self._chunks(body, inner - self.medium.em), _OPEN, L.Script(_CLOSE, above=exponent)
-                )
+                return _enclosed(self._chunks(body, inner - self.medium.em), _OPEN, L.Script(_CLOSE, above=exponent))
             case L.Script(Glyph(text="e"), None, above) if above is not None:
-                return _enclosed(
-                    self._chunks(above, inner - 2 * self.medium.em), row(L.operator("exp"), _OPEN), _CLOSE
-                )
+                return _enclosed(self._chunks(above, inner - 2 * self.medium.em), row(L.operator("exp"), _OPEN), _CLOSE)
             case L.Script(Fence(body), below, above):
                 last = L.Script(_CLOSE, below, above)
                 return _enclosed(self._chunks(body, max(inner - self.measure(last), room / 3)), _OPEN, last)
@@ -209,14 +200,9 @@ class Fitter:
             case Array(rows, "{"):
                 inner = room - 3 * self.medium.em
                 lines = [
-                    x
-                    for (line,) in rows
-                    for x in self._filled(self._chunks(line, inner - 3 * self.medium.em), inner)
+                    x for (line,) in rows for x in self._filled(self._chunks(line, inner - 3 * self.medium.em), inner)
                 ]
-                if (
-                    measure.height(tall := replace(layout, rows=tuple((line,) for line in lines)))
-                    <= self.medium.height
-                ):
+                if measure.height(tall := replace(layout, rows=tuple((line,) for line in lines))) <= self.medium.height:
                     return tall
                 return L.joined(row(L.COMMA, L.QUAD), (line for (line,) in rows))
             case Array():
@@ -238,17 +224,13 @@ class Fitter:
             for j, cell in enumerate(line):
                 if self.measure(cell) > max(share, self.measure(name(i, j))):
                     names.setdefault(cell, name(i, j))
-        named = replace(
-            array, rows=tuple(tuple(names.get(cell, cell) for cell in line) for line in array.rows)
-        )
+        named = replace(array, rows=tuple(tuple(names.get(cell, cell) for cell in line) for line in array.rows))
         if self.measure(named) <= room + 3 * self.medium.em:
             entries += [row(label, L.RELATIONS["="], cell) for cell, label in names.items()]
             return named
         cells = [(name(i, j), cell) for i, line in enumerate(array.rows) for j, cell in enumerate(line)]
         entries += [row(label, L.RELATIONS["="], cell) for label, cell in cells]
-        return Fence(
-            L.Script(letters.word(letter), Glyph("ij", "ij", 0.8)), array.left or "[", array.right or "]"
-        )
+        return Fence(L.Script(letters.word(letter), Glyph("ij", "ij", 0.8)), array.left or "[", array.right or "]")
 
 
 def _split(layout: Layout, role: str) -> list[Layout]:

@@ -40,9 +40,7 @@ def flow(document: Document, medium: Medium) -> list[Item]:
         elif isinstance(block, Paragraph):
             items += _paragraph(block, typesetter, fitter)
         elif isinstance(block, Display):
-            items += _items(
-                fitter.display([typesetter.formula(c) for c in block.claims], block.end, block.boxed)
-            )
+            items += _items(fitter.display([typesetter.formula(c) for c in block.claims], block.end, block.boxed))
         else:
             items += _table(block, typesetter, fitter)
     merged: list[Item] = []
@@ -104,7 +102,5 @@ def _table(table: Table, typesetter: Typesetter, fitter: Fitter) -> Iterator[Ite
             yield from (Shown(array(group)) for group in groups)
             continue
         for line in lines[1:]:
-            cells = [
-                L.row(label, L.Glyph(":", ":", 0.84), L.QUAD, x) for label, x in zip(head, line, strict=True)
-            ]
+            cells = [L.row(label, L.Glyph(":", ":", 0.84), L.QUAD, x) for label, x in zip(head, line, strict=True)]
             yield from _items(fitter.display(cells, "", False))

@@ -14,14 +14,7 @@ from symmodal.document.blocks import Document
 from symmodal.exact.rounding import rounded
 from symmodal.render import layout as L
 from symmodal.render import letters
-from symmodal.render.expressions import (
-    MOST_DECIMALS,
-    ExpressionPrinter,
-    decimal_digits,
-    juxtaposed,
-    raised,
-    signed_sum,
-)
+from symmodal.render.expressions import MOST_DECIMALS, ExpressionPrinter, decimal_digits, juxtaposed, raised, signed_sum
 from symmodal.render.latex_math import to_latex
 from symmodal.render.layout import Array, Fence, Fraction, Glyph, Layout, Script, row
 from symmodal.render.measure import width
@@ -44,14 +37,7 @@ _NUMBER_WORDS = [
     "eleven",
     "twelve",
 ]
-_OPERATORS = {
-    n.Determinant: "det",
-    n.Rank: "rank",
-    n.Nullity: "nullity",
-    n.Adjugate: "adj",
-    n.Re: "Re",
-    n.Im: "Im",
-}
+_OPERATORS = {n.Determinant: "det", n.Rank: "rank", n.Nullity: "nullity", n.Adjugate: "adj", n.Re: "Re", n.Im: "Im"}
 
 
 def parameters_of(formulas: Sequence[Basic]) -> set[Basic]:
@@ -83,11 +69,7 @@ class Typesetter(ExpressionPrinter):
         if not self.decimal:
             return abs(number.p) * number.q >= _LONGEST_EXACT
         digits = decimal_digits(number)
-        return (
-            max(abs(number.p), number.q) > 99
-            if digits is None
-            else len(digits.as_tuple().digits) > MOST_DECIMALS
-        )
+        return max(abs(number.p), number.q) > 99 if digits is None else len(digits.as_tuple().digits) > MOST_DECIMALS
 
     def _readable(self, leaf: Basic) -> Basic:
         """Rounded as a whole if any of its exact numbers is too long to read."""
@@ -108,8 +90,10 @@ class Typesetter(ExpressionPrinter):
             return self._array([[self.expression(entry) for entry in line] for line in x.tolist()])
         return self.expression(x)
 
-    def _array(self, cells: Sequence[Sequence[Layout]], *rules: tuple[int, ...]) -> Array:
-        return Array(tuple(map(tuple, cells)), self.delimiters[0], self.delimiters[1], *rules)
+    def _array(
+        self, cells: Sequence[Sequence[Layout]], row_rules: tuple[int, ...] = (), column_rules: tuple[int, ...] = ()
+    ) -> Array:
+        return Array(tuple(map(tuple, cells)), self.delimiters[0], self.delimiters[1], row_rules, column_rules)
 
     def _operand(self, x: Basic) -> Layout:
         layout = self.formula(x)
@@ -117,11 +101,7 @@ class Typesetter(ExpressionPrinter):
 
     def _tight(self, x: Basic) -> Layout:
         layout = self.formula(x)
-        return (
-            Fence(layout)
-            if isinstance(layout, L.Row) and not isinstance(x, n.Of)
-            else row(L.TEXT_SPACE, layout)
-        )
+        return Fence(layout) if isinstance(layout, L.Row) and not isinstance(x, n.Of) else row(L.TEXT_SPACE, layout)
 
     def _node(self, x: n.Node) -> Layout:
         args = x.args
@@ -159,18 +139,18 @@ class Typesetter(ExpressionPrinter):
             case n.Grid():
                 return self._array([[self.formula(cell) for cell in line] for line in args])
             case n.Ruled():
-                cells = [
-                    [self.expression(entry) for entry in line] for line in self._readable(args[0]).tolist()
-                ]
-                return self._array(cells, *(_rules(sizes) for sizes in args[1:]))
+                cells = [[self.expression(entry) for entry in line] for line in self._readable(args[0]).tolist()]
+                return self._array(cells, _rules(args[1]), _rules(args[2]))
             case n.Characteristic():
                 return self._node(n.Determinant(n.difference(n.Product(args[1], n.Identity(1)), args[0])))
             case n.Derivative():
                 return self._derivative(*args)
+            case n.Evaluated() if isinstance(args[0], n.Derivative) and isinstance(args[0].args[0], n.Of):
+                function, _, order = args[0].args
+                primes = Glyph("'" * int(order), "′" * int(order), 0.3 * int(order))
+                return row(self.formula(function.args[0]), primes, Fence(self.formula(args[2])))
             case n.Evaluated():
-                place = row(
-                    self.formula(args[1]), L.RELATIONS["="], self.expression(self._readable(args[2]), True)
-                )
+                place = row(self.formula(args[1]), L.RELATIONS["="], self.expression(self._readable(args[2]), True))
                 return Script(Fence(self.formula(args[0]), "[", "]"), place)
             case n.Called():
                 return self.formula(args[0])
@@ -195,22 +175,13 @@ class Typesetter(ExpressionPrinter):
         first, *rest = (self.formula(factor) for factor in factors)
         signed = any(L.role_of(item) == "sign" for item in L.items_of(first))
         parts = [Fence(first) if signed else first, *(Fence(f) if L.has_sign(f) else f for f in rest)]
-        return juxtaposed(
-            parts, _NOTHING if all(isinstance(p, Glyph | Fence) for p in parts) else L.TEXT_SPACE
-        )
+        return juxtaposed(parts, _NOTHING if all(isinstance(p, Glyph | Fence) for p in parts) else L.TEXT_SPACE)
 
     def _derivative(self, formula: Basic, variable: Basic, order: Expr) -> Layout:
-        if (
-            isinstance(formula, n.Of)
-            and formula.args[1] == variable
-            and variable in self.order.times
-            and order == 1
-        ):
+        if isinstance(formula, n.Of) and formula.args[1] == variable and variable in self.order.times and order == 1:
             return row(L.Accent(self.formula(formula.args[0]), "dot"), Fence(self.formula(variable)))
         d, wrt = letters.word("d"), self.formula(variable)
-        top, below = (
-            (d, wrt) if order == 1 else (raised(d, self.formula(order)), raised(wrt, self.formula(order)))
-        )
+        top, below = (d, wrt) if order == 1 else (raised(d, self.formula(order)), raised(wrt, self.formula(order)))
         return juxtaposed([Fraction(top, row(d, below)), self._operand(formula)], L.TEXT_SPACE)
 
     def _related(self, sides: Sequence[Basic], sign: str = "=") -> Layout:

@@ -21,9 +21,7 @@ def item_to_latex(item: Item, level: int) -> str:
     if isinstance(item, Section):
         return f"\n\\{HEADINGS[level]}*{{{item.number}\\quad {text_to_latex(item.title)}}}"
     if isinstance(item, Sentences):
-        return "".join(
-            text_to_latex(x) if isinstance(x, str) else f"${to_latex(x, True)}$" for x in item.parts
-        )
+        return "".join(text_to_latex(x) if isinstance(x, str) else f"${to_latex(x, True)}$" for x in item.parts)
     if isinstance(item.layout, L.Lines):
         return "\\begin{align*}\n" + aligned_rows(item.layout.rows, "\n") + "\n\\end{align*}"
     return rf"\[ {to_latex(item.layout)} \]"

@@ -25,19 +25,13 @@ def to_latex(layout: Layout, inline: bool = False) -> str:
         case L.Script(base, below, above):
             body = to_latex(base, inline)
             body = f"{{{body}}}" if isinstance(base, L.Script | L.Row) else body
-            return body + "".join(
-                f"{mark}{{{to_latex(x, True)}}}" for mark, x in (("_", below), ("^", above)) if x
-            )
+            return body + "".join(f"{mark}{{{to_latex(x, True)}}}" for mark, x in (("_", below), ("^", above)) if x)
         case L.Radical(body, index):
             return r"\sqrt" + (f"[{index}]" if index != 2 else "") + f"{{{to_latex(body, inline)}}}"
         case L.Fence(body, left, right):
             if L.is_tall(body):
                 return rf"\left{left}{to_latex(body, inline)}\right{right}"
-            size = (
-                r"\bigl"
-                if any(isinstance(x, L.Fence | L.Fraction | L.Radical) for x in L.items_of(body))
-                else ""
-            )
+            size = r"\bigl" if any(isinstance(x, L.Fence | L.Fraction | L.Radical) for x in L.items_of(body)) else ""
             return f"{size}{left}{to_latex(body, inline)}{size.replace('l', 'r')}{right}"
         case L.Accent(body, kind):
             return rf"\{kind}{{{to_latex(body, inline)}}}"
@@ -75,9 +69,7 @@ def _array(array: L.Array) -> str:
             line += r" \\" + ("[9pt]" if any(map(L.is_tall, pair)) else "[3pt]" if stacked else "")
             line += r" \hline" if i + 1 in array.row_rules else ""
         strut = i in array.row_rules and any(map(L.is_tall, cells))
-        lines.append(
-            (r"\rule{0pt}{18pt}" if strut else "") + (f"{{}}{line}" if line.startswith("[") else line)
-        )
+        lines.append((r"\rule{0pt}{18pt}" if strut else "") + (f"{{}}{line}" if line.startswith("[") else line))
     body, columns = " ".join(lines), len(array.rows[0])
     plain = not (array.row_rules or array.column_rules or array.align) and columns <= _MOST_MATRIX_COLUMNS
     if plain and array.left in _ENVIRONMENTS:

@@ -134,18 +134,12 @@ def is_tall(layout: Layout) -> bool:
 
 
 def number(digits: str) -> Glyph:
-    return Glyph(
-        digits.replace(",", "{,}"), digits, sum(0.28 if c in ".," else 0.5 for c in digits), "number"
-    )
+    return Glyph(digits.replace(",", "{,}"), digits, sum(0.28 if c in ".," else 0.5 for c in digits), "number")
 
 
 def operator(word: str) -> Glyph:
     known = {"cos", "sin", "tan", "cot", "sec", "csc", "cosh", "sinh", "tanh", "coth", "ln", "det", "exp"}
-    command = (
-        rf"\{word}"
-        if word in known or word in ("arccos", "arcsin", "arctan")
-        else rf"\operatorname{{{word}}}"
-    )
+    command = rf"\{word}" if word in known or word in ("arccos", "arcsin", "arctan") else rf"\operatorname{{{word}}}"
     return Glyph(command, word, 0.47 * len(word) + 0.34)
 
 

@@ -7,7 +7,10 @@ import unicodedata
 
 from symmodal.render.layout import Glyph, Layout, Script
 
-_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
+_LOWER = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
+    "chi psi omega"
+)
 _UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 GREEK = dict(zip(f"{_LOWER} {_UPPER}".split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
 _GREEK_WORDS = {letter: word for word, letter in GREEK.items()}
@@ -103,26 +106,7 @@ _IN_TEXT = {c: "\\" + c for c in "&%$#_{}"} | {
         c: rf"\{command}{{}}"
         for c, command in zip(
             "ßæÆœŒøØłŁıðÐþÞđĐŋŊ",
-            [
-                "ss",
-                "ae",
-                "AE",
-                "oe",
-                "OE",
-                "o",
-                "O",
-                "l",
-                "L",
-                "i",
-                "dh",
-                "DH",
-                "th",
-                "TH",
-                "dj",
-                "DJ",
-                "ng",
-                "NG",
-            ],
+            ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i", "dh", "DH", "th", "TH", "dj", "DJ", "ng", "NG"],
             strict=True,
         )
     },
@@ -149,9 +133,7 @@ def letter_width(letter: str) -> float:
 
 def text_to_latex(text: str) -> str:
     """Text for LaTeX's text mode, in ASCII, so that every engine prints the same."""
-    clusters = re.findall(
-        r"[^\u0300-\u036f][\u0300-\u036f]*", unicodedata.normalize("NFD", text.replace("≠", "\0"))
-    )
+    clusters = re.findall(r"[^\u0300-\u036f][\u0300-\u036f]*", unicodedata.normalize("NFD", text.replace("≠", "\0")))
     return "".join(_cluster(cluster.replace("\0", "≠")) for cluster in clusters)
 
 
@@ -170,7 +152,8 @@ def _cluster(cluster: str) -> str:
     horn = "\u031b" in marks
     for position, mark in enumerate(marks.replace("\u031b", "")):
         if mark == "\u0309":  # The Vietnamese hook, and below the Romanian comma, have no accent command.
-            latex = rf"\mbox{{\rlap{{\kern0.18em\raisebox{{{1.15 + 0.45 * (position + base.isupper()):.2f}ex}}{{\tiny ?}}}}{latex}}}"
+            lift = 1.15 + 0.45 * (position + base.isupper())
+            latex = rf"\mbox{{\rlap{{\kern0.18em\raisebox{{{lift:.2f}ex}}{{\tiny ?}}}}{latex}}}"
         elif mark == "\u0326":
             latex = rf"\textcommabelow{{{latex}}}"
         elif mark in _ACCENTS and position and _ACCENTS[mark] in _ABOVE:
@@ -179,9 +162,7 @@ def _cluster(cluster: str) -> str:
         elif mark in _ACCENTS:
             latex = rf"\{_ACCENTS[mark]}{{{latex}}}"
     return (
-        rf"{latex}\kern-0.12em\raisebox{{{0 if base.isupper() else -0.35}ex}}{{'}}\kern-0.08em{{}}"
-        if horn
-        else latex
+        rf"{latex}\kern-0.12em\raisebox{{{0 if base.isupper() else -0.35}ex}}{{'}}\kern-0.08em{{}}" if horn else latex
     )
 
 

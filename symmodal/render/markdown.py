@@ -15,12 +15,7 @@ _SCREEN = Medium(44, 10_000)
 def escaped(text: str) -> str:
     # Some front ends look for $ before they read Markdown's backslashes, so it gets an element of its own.
     text = re.sub(r"([\\`*_\[\]#|~])", r"\\\1", re.sub(r"\s", " ", text))
-    return (
-        text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("$", "<span>&#36;</span>")
-    )
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("$", "<span>&#36;</span>")
 
 
 def markdown(document: Document, level: int = 2) -> str:
@@ -29,9 +24,7 @@ def markdown(document: Document, level: int = 2) -> str:
         if isinstance(item, Section):
             blocks.append(f"{'#' * (level + 1)} {item.number}. {escaped(item.title)}")
         elif isinstance(item, Sentences):
-            blocks.append(
-                "".join(escaped(x) if isinstance(x, str) else f"${to_latex(x, True)}$" for x in item.parts)
-            )
+            blocks.append("".join(escaped(x) if isinstance(x, str) else f"${to_latex(x, True)}$" for x in item.parts))
         else:
             blocks.append(f"$$\n{to_latex(item.layout)}\n$$")
     return "\n\n".join(blocks) + "\n"

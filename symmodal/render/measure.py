@@ -17,19 +17,14 @@ def width(layout: Layout, script: bool = False) -> float:
         case L.Row(items):
             return sum(width(item, script) for item in items)
         case L.Fraction(top, below, small):
-            return (
-                max(width(top, small or script), width(below, small or script)) * (_SCRIPT if small else 1)
-                + 0.24
-            )
+            return max(width(top, small or script), width(below, small or script)) * (_SCRIPT if small else 1) + 0.24
         case L.Script(base, below, above, limits):
             scripts = _SCRIPT * max(width(x, True) for x in (below, above) if x is not None)
             return max(width(base), scripts) + 0.34 if limits else width(base, script) + scripts + 0.05
         case L.Radical(body, index):
             return width(body, script) + (1.06 if L.is_tall(body) else 1.0) + 0.1 * (index != 2)
         case L.Fence(body):
-            return width(body, script) + (
-                1.9 if L.is_tall(body) else 0.92 if isinstance(body, L.Row) else 0.78
-            )
+            return width(body, script) + (1.9 if L.is_tall(body) else 0.92 if isinstance(body, L.Row) else 0.78)
         case L.Accent(body):
             return width(body, script)
         case L.Array(rows):

@@ -92,9 +92,7 @@ class Order:
             or (any(isinstance(x, Name) for x in total.free_symbols) and not self.in_time(total))
         ):
             return terms
-        if self.in_time(total) and total.has(sp.exp, *_WAVES) | any(
-            not p.exp.is_number for p in total.atoms(sp.Pow)
-        ):
+        if self.in_time(total) and total.has(sp.exp, *_WAVES) | any(not p.exp.is_number for p in total.atoms(sp.Pow)):
             return terms
         # 1 - ζ² and t - 1, not -ζ² + 1 and -1 + t.
         if _is_negative(terms[0]) and (len(terms) == 2 or not self.in_time(total)):
@@ -174,9 +172,7 @@ def _is_negative(term: Expr) -> bool:
 
 
 def _is_surd(term: Expr) -> bool:
-    return any(
-        f is I or (f.is_Pow and f.exp.is_Rational and not f.exp.is_Integer) for f in Mul.make_args(term)
-    )
+    return any(f is I or (f.is_Pow and f.exp.is_Rational and not f.exp.is_Integer) for f in Mul.make_args(term))
 
 
 def _size(x: Expr) -> float:

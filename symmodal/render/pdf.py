@@ -14,11 +14,7 @@ from symmodal.exact.progress import stage
 
 TIME_LIMIT = 120  # Seconds.
 _LATEX_OPTIONS = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
-_ENGINES = {
-    "pdflatex": _LATEX_OPTIONS,
-    "lualatex": _LATEX_OPTIONS,
-    "tectonic": ["--untrusted", "--keep-logs"],
-}
+_ENGINES = {"pdflatex": _LATEX_OPTIONS, "lualatex": _LATEX_OPTIONS, "tectonic": ["--untrusted", "--keep-logs"]}
 HOW_TO_GET_TEX = (
     "A PDF needs TeX, and none of pdflatex, lualatex and tectonic is on the PATH. Install TeX Live (on Debian "
     "or Ubuntu: apt install texlive-latex-recommended texlive-pictures lmodern), MacTeX, MiKTeX or Tectonic."
@@ -32,9 +28,7 @@ class Compiled(NamedTuple):
 
 def find_tex() -> list[str] | None:
     """The command that compiles, without its file."""
-    return next(
-        ([path, *options] for name, options in _ENGINES.items() if (path := shutil.which(name))), None
-    )
+    return next(([path, *options] for name, options in _ENGINES.items() if (path := shutil.which(name))), None)
 
 
 def compile_latex(source: str, passes: int = 1) -> Compiled:
@@ -50,9 +44,7 @@ def compile_latex(source: str, passes: int = 1) -> Compiled:
                 run = subprocess.run(
                     [*command, page.name],
                     cwd=folder,
-                    env={**os.environ, "openin_any": "p", "openout_any": "p"}
-                    if "lua" not in command[0]
-                    else None,
+                    env={**os.environ, "openin_any": "p", "openout_any": "p"} if "lua" not in command[0] else None,
                     stdin=subprocess.DEVNULL,
                     capture_output=True,
                     timeout=TIME_LIMIT,
@@ -63,9 +55,7 @@ def compile_latex(source: str, passes: int = 1) -> Compiled:
             except OSError as error:
                 raise UnsupportedError(f"Cannot run {command[0]}: {error.strerror}.") from None
         log_file, output = page.with_suffix(".log"), page.with_suffix(".pdf")
-        log = (log_file.read_bytes() if log_file.exists() else run.stdout + run.stderr).decode(
-            "utf-8", "replace"
-        )
+        log = (log_file.read_bytes() if log_file.exists() else run.stdout + run.stderr).decode("utf-8", "replace")
         if run.returncode or not output.exists():
             lines = log.strip().splitlines() or ["no message"]
             reason = next((line for line in lines if line.startswith(("!", "error"))), lines[-1])

@@ -135,22 +135,18 @@ def _array(array: L.Array) -> Picture:
     for i, line in enumerate(cells):
         if i in array.row_rules:
             lines.append(
-                "".join(
-                    gap.replace(" ", "─").replace("│", "┼") + "─" * w
-                    for gap, w in zip(gaps, widths, strict=True)
-                )
+                "".join(gap.replace(" ", "─").replace("│", "┼") + "─" * w for gap, w in zip(gaps, widths, strict=True))
             )
         parts = []
         for j, cell in enumerate(line):
             align = "r" if short[j] and aligns[j] == "c" else aligns[j]
-            parts += [
-                Picture([gaps[j]]),
-                Picture([_padded(x, widths[j], align) for x in cell.lines], cell.baseline),
-            ]
+            parts += [Picture([gaps[j]]), Picture([_padded(x, widths[j], align) for x in cell.lines], cell.baseline)]
         lines += _beside(parts).lines
     if array.left == "{":
         lines = [" " + line for line in lines]
-    return _fenced(Picture(lines, (len(lines) - 1) // 2), array.left, array.right)
+    # On one line, parentheses would read as one expression.
+    fences = "[]" if len(lines) == 1 and array.left == "(" else (array.left, array.right)
+    return _fenced(Picture(lines, (len(lines) - 1) // 2), fences[0], fences[1])
 
 
 def _lines(rows: tuple[tuple[Layout, Layout], ...]) -> Picture:

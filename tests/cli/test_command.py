@@ -101,9 +101,7 @@ def test_errors_leave_the_output_file_alone(capsys, tmp_path, arguments, code, m
     assert (tmp_path / "kept.tex").read_text() == "[1]"
 
 
-@pytest.mark.parametrize(
-    ("name", "message"), [("a.docx", "end its name"), ("nowhere/a.tex", "does not exist")]
-)
+@pytest.mark.parametrize(("name", "message"), [("a.docx", "end its name"), ("nowhere/a.tex", "does not exist")])
 def test_bad_output_names(capsys, name, message):
     code, _, err = run(capsys, "expm", "[1]", "-o", name)
     assert code == 2 and message in err

@@ -17,9 +17,7 @@ MATRICES = {
     "double pole with parameters": TEXTBOOK["lure-double"]["A"],
     "order 6": planted([(-1 + 2 * sp.I, 2), (sp.Rational(-7, 3), 2)], 5),
     "six eigenvalues": planted([(x, 1) for x in (-11, -5, 2, 3, 7, 13)], 6),
-    "order 4 with parameters": planted(
-        [(sp.Symbol("a"), 2), (sp.Symbol("sigma") + sp.Symbol("omega") * sp.I, 1)], 7
-    ),
+    "order 4 with parameters": planted([(sp.Symbol("a"), 2), (sp.Symbol("sigma") + sp.Symbol("omega") * sp.I, 1)], 7),
     "aircraft": AIRCRAFT,
     "stiff": HARD["stiff-transition-matrix"],
     "two masses": TWO_MASSES,

@@ -41,9 +41,7 @@ def test_all_methods_agree(A):
 def test_every_way_to_the_chains(A):
     assert D.jordan_form(A).result == sm.jordan_form(A)
     for method in ("table", "ascending", "adjugate"):
-        solution = D.jordan_form(
-            A, method=method, real=method == "ascending" and not A.has(sp.I), detail="full"
-        )
+        solution = D.jordan_form(A, method=method, real=method == "ascending" and not A.has(sp.I), detail="full")
         P, J = (numeric(x, point_for(A)) for x in solution.result)
         assert solution.verify()
         assert close(P * J * P**-1, numeric(A, point_for(A)), 10)
@@ -66,13 +64,7 @@ def test_results_are_those_of_the_plain_functions(A):
 
 @pytest.mark.parametrize(
     "text",
-    [
-        "[2, 0; 0, -3]",
-        "[0, 2, 1; 0, 0, 3; 0, 0, 0]",
-        "[a, 1; 0, a]",
-        "[-1, 2, 0; -2, -1, 0; 0, 0, 4]",
-        "[2, 1; 3, 4]",
-    ],
+    ["[2, 0; 0, -3]", "[0, 2, 1; 0, 0, 3; 0, 0, 0]", "[a, 1; 0, a]", "[-1, 2, 0; -2, -1, 0; 0, 0, 4]", "[2, 1; 3, 4]"],
 )
 def test_series(text):
     A, solution = mat(text), D.expm(text, method="series")
@@ -91,11 +83,7 @@ def test_at_a_given_time(digits):
 
 @pytest.mark.parametrize(
     ("A", "condition"),
-    [
-        ("[alpha 1; 0 beta]", "α ≠ β"),
-        ("[2 a 0; 0 2 a-1; 0 0 2]", "a ≠ 0 and a ≠ 1"),
-        ("[0 1; -k/m -c/m]", "c² ≠ 4k·m"),
-    ],
+    [("[alpha 1; 0 beta]", "α ≠ β"), ("[2 a 0; 0 2 a-1; 0 0 2]", "a ≠ 0 and a ≠ 1"), ("[0 1; -k/m -c/m]", "c² ≠ 4k·m")],
 )
 def test_assumptions_are_stated(A, condition):
     assert condition in next(line for line in str(D.jordan_form(A)).splitlines() if "assumes" in line)

@@ -4,9 +4,7 @@ from symmodal.render.pdf import compile_latex
 from tests.derive.corpus import GROUPS, solutions
 from tests.support import needs_tex, overfull
 
-PREAMBLE = (
-    r"\documentclass[11pt,a4paper]{article}\usepackage[margin=25mm]{geometry}\usepackage{amsmath,amssymb}"
-)
+PREAMBLE = r"\documentclass[11pt,a4paper]{article}\usepackage[margin=25mm]{geometry}\usepackage{amsmath,amssymb}"
 
 
 @needs_tex

@@ -14,10 +14,7 @@ def _altered(x):
     if isinstance(x, sp.ImmutableMatrix):
         entries = x.flat()
         for i, entry in enumerate(entries):
-            yield from (
-                sp.ImmutableMatrix(*x.shape, [*entries[:i], new, *entries[i + 1 :]])
-                for new in _altered(entry)
-            )
+            yield from (sp.ImmutableMatrix(*x.shape, [*entries[:i], new, *entries[i + 1 :]]) for new in _altered(entry))
     elif x.is_Number:
         yield x + 1 if x != -1 else x - 1
     elif not isinstance(x, Given) and not (x.is_Pow and not x.exp.is_Integer and x.exp.is_number):
@@ -49,7 +46,4 @@ def corruptions(document):
                 for cells, new in _in_turn(row)
             ]
         for new_block, claim in changed:
-            yield (
-                replace(document, blocks=(*document.blocks[:b], new_block, *document.blocks[b + 1 :])),
-                claim,
-            )
+            yield (replace(document, blocks=(*document.blocks[:b], new_block, *document.blocks[b + 1 :])), claim)

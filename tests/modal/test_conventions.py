@@ -117,11 +117,7 @@ def test_possible_forms_with_a_minimal_polynomial():
         (lambda: sm.possible_jordan_forms("s^90"), sm.LimitError, "forms"),
         (lambda: sm.derive.expm(sp.eye(13)), sm.LimitError, "up to 12"),
         (lambda: sm.derive.expm("[1]", method="putzer"), sm.InputError, '"sylvester"'),
-        (
-            lambda: sm.derive.expm("[1 1 0; 0 2 1; 0 0 3]", method="series"),
-            sm.UnsupportedError,
-            "no simple sum",
-        ),
+        (lambda: sm.derive.expm("[1 1 0; 0 2 1; 0 0 3]", method="series"), sm.UnsupportedError, "no simple sum"),
         (lambda: sm.derive.jordan_form("[2 1; 0 2]", P="[0 1; 1 0]"), sm.InputError, "column 1"),
         (lambda: sm.derive.jordan_form("[2 1; 0 2]", P="[1 0; 0 -1]"), sm.InputError, "column 2"),
         (lambda: sm.derive.jordan_form("[2 1; 0 2]", P="[1 1; 1 1]"), sm.InputError, "singular"),
@@ -148,7 +144,6 @@ def test_the_same_bytes_in_every_run():
     )
     runs = [{"PYTHONHASHSEED": "1"}, {"PYTHONHASHSEED": "2", "SYMPY_GROUND_TYPES": "python"}]
     first, second = (
-        subprocess.run([sys.executable, "-c", program], env=env, capture_output=True, check=True).stdout
-        for env in runs
+        subprocess.run([sys.executable, "-c", program], env=env, capture_output=True, check=True).stdout for env in runs
     )
     assert first == second

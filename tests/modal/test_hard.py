@@ -11,7 +11,9 @@ from tests.support import close, expr, k, mat, numeric, point_for, reference_exp
 
 NEIGHBORS = {
     "reflection": "[cos(q), sin(q); sin(q), -cos(q)]",
-    "two rotations": "[cos(a)*cos(b), -sin(a), cos(a)*sin(b); sin(a)*cos(b), cos(a), sin(a)*sin(b); -sin(b), 0, cos(b)]",
+    "two rotations": (
+        "[cos(a)*cos(b), -sin(a), cos(a)*sin(b); sin(a)*cos(b), cos(a), sin(a)*sin(b); -sin(b), 0, cos(b)]"
+    ),
     "double angle": "[cos(2*q), 1; 0, 1 - 2*sin(q)**2]",
     "boost": "[cosh(q), sinh(q); sinh(q), cosh(q)]",
     "phases": "[0, exp(I*q); exp(-I*q), cos(q)]",
@@ -28,7 +30,10 @@ NEIGHBORS = {
     "splits over its surd": "[a + sqrt(2), 1, 1; 1, a + sqrt(2), 1; 1, 1, a + sqrt(2)]",
     "two masses": "[0, 0, 1, 0; 0, 0, 0, 1; -(c + d)/m, d/m, 0, 0; d/n, -d/n, 0, 0]",
     "three masses": "[0,0,0,1,0,0; 0,0,0,0,1,0; 0,0,0,0,0,1; -2,1,0,0,0,0; 1,-2,1,0,0,0; 0,1,-1,0,0,0]",
-    "even anharmonic": "[a, sqrt(2)*a, sqrt(6)*a, 0; sqrt(2)*a, 3, sqrt(3), sqrt(10); sqrt(6)*a, sqrt(3), 1, sqrt(30); 0, sqrt(10), sqrt(30), 2]",
+    "even anharmonic": (
+        "[a, sqrt(2)*a, sqrt(6)*a, 0; sqrt(2)*a, 3, sqrt(3), sqrt(10); "
+        "sqrt(6)*a, sqrt(3), 1, sqrt(30); 0, sqrt(10), sqrt(30), 2]"
+    ),
     "logarithms": "[log(2), 1; 0, log(3)]",
 }
 CASES = pytest.mark.parametrize("text", [pytest.param(x, id=name) for name, x in (HARD | NEIGHBORS).items()])
@@ -138,8 +143,7 @@ def test_the_engineers_form():
 
 
 @pytest.mark.parametrize(
-    "text",
-    ["[-1, 1; 0, -1.000001]", "[-1, 1, 0; 0, -1.001, 1; 0, 0, -1.002]", "[-1, 1, 0; 0, -1, 1; 1e-12, 0, -1]"],
+    "text", ["[-1, 1; 0, -1.000001]", "[-1, 1, 0; 0, -1.001, 1; 0, 0, -1.002]", "[-1, 1, 0; 0, -1, 1; 1e-12, 0, -1]"]
 )
 def test_digits_hold_when_eigenvalues_are_close(text):
     rounded = sm.expm(text, digits=4)

@@ -46,8 +46,7 @@ def drawn(seed):
 
 STRUCTURES = pytest.mark.parametrize(
     "blocks",
-    [pytest.param(x, id=name) for name, x in NAMED.items()]
-    + [pytest.param(drawn(i), id=str(i)) for i in range(16)],
+    [pytest.param(x, id=name) for name, x in NAMED.items()] + [pytest.param(drawn(i), id=str(i)) for i in range(16)],
 )
 
 
@@ -86,8 +85,7 @@ def test_projectors_coefficients_and_resolvent(blocks):
     identity, parts = sp.eye(A.rows), sm.spectral_decomposition(A)
     assert same(sum((c.value * c.projector + c.nilpotent for c in parts), 0 * A), A)
     assert all(
-        same(c.projector**2, c.projector) and same(c.nilpotent, (A - c.value * identity) * c.projector)
-        for c in parts
+        same(c.projector**2, c.projector) and same(c.nilpotent, (A - c.value * identity) * c.projector) for c in parts
     )
     series = sum((beta * A**i for i, beta in enumerate(sm.sylvester_coefficients(A))), 0 * A)
     assert close(numeric(series, {t: Rational(1, 2)}), reference_expm(A, Rational(1, 2)))
@@ -117,9 +115,7 @@ def test_irreducible_factors(polynomial, orders):
     assert sorted(e.block_sizes for e in sm.spectrum(A)) == sorted([(1,)] + [orders] * degree)
     Phi = sm.expm(A)
     assert not Phi.has(I, sp.Float)
-    assert close(
-        numeric(Phi[:2, :], {**point, t: Rational(1, 3)}), reference_expm(A, Rational(1, 3), point)[:2, :]
-    )
+    assert close(numeric(Phi[:2, :], {**point, t: Rational(1, 3)}), reference_expm(A, Rational(1, 3), point)[:2, :])
     assert close(numeric(sm.matrix_power(A)[:1, :], {**point, k: 4}), reference_power(A, 4, point)[:1, :])
     P, J = (numeric(x, point) for x in sm.jordan_form(A, real=True))
     assert close(P * J * P**-1, numeric(A, point), 8)

@@ -7,9 +7,7 @@ from tests.support import expr, mat, s, same
 
 
 def having(key):
-    return pytest.mark.parametrize(
-        "case", [pytest.param(c, id=name) for name, c in TEXTBOOK.items() if key in c]
-    )
+    return pytest.mark.parametrize("case", [pytest.param(c, id=name) for name, c in TEXTBOOK.items() if key in c])
 
 
 @having("J")
@@ -41,9 +39,7 @@ def test_exponential(case):
 
 @having("sylvester")
 def test_sylvester_coefficients(case):
-    assert same(
-        sp.Matrix(sm.sylvester_coefficients(case["A"])), sp.Matrix([expr(x) for x in case["sylvester"]])
-    )
+    assert same(sp.Matrix(sm.sylvester_coefficients(case["A"])), sp.Matrix([expr(x) for x in case["sylvester"]]))
 
 
 def test_table_and_minimal_polynomial():
@@ -58,7 +54,7 @@ def test_adjugate_at_the_eigenvalue():
     adjugate = (sm.resolvent(case["A"]) * (s + 2) ** 3).applyfunc(sp.cancel)
     assert adjugate.subs(s, -2) == mat(case["adjugate_at_eigenvalue"])
     page = sm.derive.jordan_form(case["A"], method="adjugate").to_latex()
-    assert r"Q(-2) = \begin{bmatrix} 4 & 4 & 1 \\ -8 & -8 & -2 \\ 16 & 16 & 4 \end{bmatrix}" in page
+    assert r"Q(\lambda) = \begin{bmatrix} 4 & 4 & 1 \\ -8 & -8 & -2 \\ 16 & 16 & 4 \end{bmatrix}" in page
 
 
 def test_five_structures():

@@ -36,9 +36,7 @@ def test_any_text_gives_a_matrix_or_our_error(text):
 @given(
     st.integers(1, 4).flatmap(
         lambda n: st.lists(
-            st.lists(st.fractions(-99, 99, max_denominator=20), min_size=n, max_size=n),
-            min_size=1,
-            max_size=4,
+            st.lists(st.fractions(-99, 99, max_denominator=20), min_size=n, max_size=n), min_size=1, max_size=4
         )
     ),
     st.sampled_from([" ", "   ", ",", ", ", "\t"]),

@@ -20,9 +20,7 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", FILES)
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 def test_any_encoding_and_line_end(tmp_path, name, encoding):
     for line_end in ("\n", "\r\n", "\r"):
         (tmp_path / name).write_bytes(FILES[name].replace("\n", line_end).encode(encoding))

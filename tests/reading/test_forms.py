@@ -110,10 +110,7 @@ OTHERS = [
     ("0,5;1\n-2;3,25\n", [[R(1, 2), 1], [-2, R(13, 4)]]),
     ("0,5\t1,250\n50%\t1.234,5", [[R(1, 2), R(5, 4)], [R(1, 2), R(2469, 2)]]),
     ('"1,234.5",2 a\n1E-02,0', [[R(2469, 2), 2 * a], [R(1, 100), 0]]),
-    (
-        r"\begin{bmatrix} 0 & \frac12 \\ -\omega^2 & \sqrt{3} \\ \end{bmatrix}",
-        [[0, R(1, 2)], [-(omega**2), sqrt(3)]],
-    ),
+    (r"\begin{bmatrix} 0 & \frac12 \\ -\omega^2 & \sqrt{3} \\ \end{bmatrix}", [[0, R(1, 2)], [-(omega**2), sqrt(3)]]),
     (
         r"$\mathbf{A} = \left[\begin{array}{r|r} \phantom{-}3 & 0{,}5 \\[2mm] \hline "
         r"\frac{mg}{J} & 3\times 10^{4} \end{array}\right]$",
@@ -129,14 +126,8 @@ OTHERS = [
     (r"\left(1 + t\right)\begin{bmatrix} 1 & t \end{bmatrix}", [[1 + t, t * (1 + t)]]),
     (r"[\alpha 1; 0 \omega_n]", [[alpha, 1], [0, omega_n]]),
     (
-        "⎡   1 + 2t            -k/m  2√3⎤\n"
-        "⎢ √(m + 1)              ω²  a·b⎥\n"
-        "⎣  (1/2)t²  e^(-t) cos(2t)  ω_n⎦",
-        [
-            [1 + 2 * t, -k / m, 2 * sqrt(3)],
-            [sqrt(m + 1), omega**2, a * b],
-            [t**2 / 2, exp(-t) * cos(2 * t), omega_n],
-        ],
+        "⎡   1 + 2t            -k/m  2√3⎤\n⎢ √(m + 1)              ω²  a·b⎥\n⎣  (1/2)t²  e^(-t) cos(2t)  ω_n⎦",
+        [[1 + 2 * t, -k / m, 2 * sqrt(3)], [sqrt(m + 1), omega**2, a * b], [t**2 / 2, exp(-t) * cos(2 * t), omega_n]],
     ),
     ("⎡ a    ⎤\n⎣b + 2t⎦", [[a], [b + 2 * t]]),
     ("⎡a + b⎤\n⎣   1 ⎦", [[a + b], [1]]),
@@ -172,9 +163,7 @@ def test_entries_in_every_form(text, rows):
 
 
 @pytest.mark.parametrize("matrix", PRINTED_BY_SYMPY, ids=str)
-@pytest.mark.parametrize(
-    "printer", [str, sp.latex, lambda m: sp.pretty(m, use_unicode=True, wrap_line=False)]
-)
+@pytest.mark.parametrize("printer", [str, sp.latex, lambda m: sp.pretty(m, use_unicode=True, wrap_line=False)])
 def test_what_sympy_prints_reads_back(matrix, printer):
     assert (read_matrix(printer(matrix)) - matrix).expand().is_zero_matrix
 

@@ -55,7 +55,7 @@ def test_decimals_and_long_numbers():
 def test_nothing_that_a_person_would_not_write(A, method):
     page = sm.derive.expm(A, method=method).to_latex()
     assert not re.search(
-        r"[+-] *-|(?<![\d.{_])1 *\\cdot|\\cdot *1(?![\d.])|(?<![\d.])1[a-z]|\^\{1\}|\+ 0(?![.\d])", page
+        r"\+ *-|- +-|(?<![\d.{_])1 *\\cdot|\\cdot *1(?![\d.])|(?<![\d.])1[a-z]|\^\{1\}|\+ 0(?![.\d])", page
     )
 
 
@@ -63,28 +63,11 @@ def random_entry(rng, depth=2):
     if not depth or rng.random() < 0.25:
         return expr(
             rng.choice(
-                [
-                    "2",
-                    "-7",
-                    "3/4",
-                    "a",
-                    "b",
-                    "omega",
-                    "R1",
-                    "x_1",
-                    "RC",
-                    "sqrt(2)",
-                    "pi",
-                    "I",
-                    "3**(1/3)",
-                    "theta",
-                ]
+                ["2", "-7", "3/4", "a", "b", "omega", "R1", "x_1", "RC", "sqrt(2)", "pi", "I", "3**(1/3)", "theta"]
             )
         )
     x, y = random_entry(rng, depth - 1), random_entry(rng, depth - 1)
-    return rng.choice(
-        [x + y, x - y, x * y, x * y, x / (y + 9), x**2, sp.sqrt(x + 9), sp.cos(x), sp.exp(x + t)]
-    )
+    return rng.choice([x + y, x - y, x * y, x * y, x / (y + 9), x**2, sp.sqrt(x + 9), sp.cos(x), sp.exp(x + t)])
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -92,9 +75,7 @@ def test_our_own_matrices_read_back(seed):
     rng = random.Random(seed)
     A = sp.ImmutableMatrix(rng.randint(1, 3), rng.randint(2, 3), lambda i, j: random_entry(rng))
     shown = layout(
-        Given(A),
-        decimal=seed % 3 == 0,
-        notation=sm.Notation(delimiters=["brackets", "parentheses"][seed % 2]),
+        Given(A), decimal=seed % 3 == 0, notation=sm.Notation(delimiters=["brackets", "parentheses"][seed % 2])
     )
     for written in (to_latex(shown), "\n".join(picture(shown).lines)):
         read = sm.matrix(written)

@@ -25,9 +25,7 @@ def by_jordan(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> None:
     eigenvalues = Eigenvalues(page, analysis, A, clock.frequency).write()
     clock.name_angles(eigenvalues)
     chains = Chains(Structure(eigenvalues).write()).write()
-    real = analysis.ground.is_real and all(
-        root.kind == "single" or clock.pairs(root) for root in analysis.eigenvalues
-    )
+    real = analysis.ground.is_real and all(root.kind == "single" or clock.pairs(root) for root in analysis.eigenvalues)
     section = Basis(chains, real)
     result = sum_of_modes(page, clock.modes(analysis.residues), analysis.A.shape)
     if section.explicit:
@@ -50,10 +48,7 @@ def _rule(section: Basis, clock: Clock) -> None:
         j = n.name("j")
         sentence = "A block has {} on its diagonal and {} on the {}th diagonal above it"
         page.say(
-            sentence + ("." if section.paired else ":"),
-            first,
-            n.Product(n.Binomial(time, j), value ** (time - j)),
-            j,
+            sentence + ("." if section.paired else ":"), first, n.Product(n.Binomial(time, j), value ** (time - j)), j
         )
     else:
         modes = Formula(first, ",", "…", ",", n.Product(time ** (p - 1), first))
@@ -108,7 +103,8 @@ def _by_eigenvalue(section: Basis, clock: Clock, result: Basic) -> None:
     V, W, J = (n.matrix_name(letter) for letter in "VWJ")
     page.heading("Right and left eigenvectors" if section.chains.plain else "Right and left chains")
     page.say(
-        "Work one eigenvalue at a time. Its columns {} of {} and its rows {} of {} are tied to its blocks {} by {}, {} and {}.",
+        "Work one eigenvalue at a time. Its columns {} of {} and its rows {} of {} are tied to its blocks {} by {}, "
+        "{} and {}.",
         V,
         section.P,
         W,
@@ -133,9 +129,7 @@ def _pieces(section: Basis, clock: Clock, subject: Subject) -> list[Basic]:
     paired = basis.real and subject.root.kind == "upper"
     terms = []
     for root in (
-        [subject.root, subject.root.conjugate()]
-        if subject.root.kind == "upper" and not paired
-        else [subject.root]
+        [subject.root, subject.root.conjugate()] if subject.root.kind == "upper" and not paired else [subject.root]
     ):
         blocks = [Block(root, number, length, paired) for number, length in enumerate(sizes)]
         index = subject.index if subject.polynomial else section.eigenvalues.labels[root].parts[1]
@@ -153,9 +147,7 @@ def _pieces(section: Basis, clock: Clock, subject: Subject) -> list[Basic]:
             end=",",
         )
         page.show(Definition(W, constant_matrix(page, rows)), end=".")
-        page.check(
-            Equation(n.Product(W, A), n.Product(J, W)), Equation(n.Product(W, V), n.Identity(form.rows))
-        )
+        page.check(Equation(n.Product(W, A), n.Product(J, W)), Equation(n.Product(W, V), n.Identity(form.rows)))
         inner = _of_blocks(blocks, clock) if form.rows > 1 else clock.term(root.value, 0)
         terms.append(subject.summed(n.product([V, inner, W])))
     return terms
@@ -200,8 +192,7 @@ def _modes(eigenvalues: Eigenvalues, clock: Clock) -> None:
             Checked(
                 clock.time**index * clock.term(short[0].value, 0),
                 n.Product(
-                    n.Raised(clock.time, n.Multiplicity(minimal, s, short[0].value)),
-                    clock.term(short[0].value, 0),
+                    n.Raised(clock.time, n.Multiplicity(minimal, s, short[0].value)), clock.term(short[0].value, 0)
                 ),
             ),
             Checked(index, n.Multiplicity(minimal, s, short[0].value)),

@@ -59,11 +59,7 @@ def by_series(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> None:
             if block.n == 1:
                 page.say("For the single entry of {},", x)
             page.key(
-                Equation(
-                    clock.transition(x),
-                    *([_summed(page, block, x, clock, str(i))] if block.n > 1 else []),
-                    own,
-                ),
+                Equation(clock.transition(x), *([_summed(page, block, x, clock, str(i))] if block.n > 1 else []), own),
                 end=".",
             )
         page.heading("Result")

@@ -58,36 +58,23 @@ def by_sylvester(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> Non
             Equation(n.vector_name("beta"), n.Product(n.Inverse(n.matrix_name("V")), n.vector_name("eta"))),
         )
     values = assemble(clock.modes(parts), order)
-    page.key(
-        *(Definition(n.Of(beta, clock.time), value) for beta, value in zip(betas, values, strict=True)),
-        end=".",
-    )
+    page.key(*(Definition(n.Of(beta, clock.time), value) for beta, value in zip(betas, values, strict=True)), end=".")
 
     page.heading("Power" if clock.discrete else "Exponential")
     if order > 2:
         page.say(f"The power{'s' * (order > 3)} of {{}} that {'are' if order > 3 else 'is'} needed:", A)
         page.show(
-            *(
-                Equation(n.Power(A, i), analysis.ground.to_matrix(analysis.matrix**i))
-                for i in range(2, order)
-            ),
-            end=".",
+            *(Equation(n.Power(A, i), analysis.ground.to_matrix(analysis.matrix**i)) for i in range(2, order)), end="."
         )
     page.say("Adding up,")
-    page.box(
-        clock.result(
-            page, A, polynomial, sum_of_modes(page, clock.modes(analysis.residues), analysis.A.shape)
-        )
-    )
+    page.box(clock.result(page, A, polynomial, sum_of_modes(page, clock.modes(analysis.residues), analysis.A.shape)))
 
 
 def _principle(eigenvalues: Eigenvalues, clock: Clock) -> None:
     page, value = eigenvalues.page, n.name("lambda")
     terms = [n.product([n.name("beta", i), value**i]) for i in range(eigenvalues.n)]
     terms = terms if len(terms) <= 3 else [*terms[:2], n.Words("…"), terms[-1]]
-    page.say(
-        "The same equation holds for each eigenvalue: {}.", Formula(n.total(terms), "=", clock.term(value, 0))
-    )
+    page.say("The same equation holds for each eigenvalue: {}.", Formula(n.total(terms), "=", clock.term(value, 0)))
     if any(subject.multiplicity > 1 for subject in eigenvalues.subjects):
         page.say("For a repeated eigenvalue, so do its derivatives in {}.", value)
     if not eigenvalues.implicit and any(map(clock.pairs, eigenvalues.roots)):
@@ -102,10 +89,7 @@ def _conditions(eigenvalues: Eigenvalues, clock: Clock, parts: list[PrincipalPar
         count = len(part.numerators)
         part = part.rescaled([factor.field.one / factorial(j) for j in range(count)])
         for j in range(count if root.kind != "lower" or not clock.pairs(root) else 0):
-            row = [
-                factor.root ** (i - j) * perm(i, j) if i >= j else factor.field.zero
-                for i in range(eigenvalues.n)
-            ]
+            row = [factor.root ** (i - j) * perm(i, j) if i >= j else factor.field.zero for i in range(eigenvalues.n)]
             if clock.pairs(root):
                 real, imaginary = zip(*map(root.parts, row), strict=True)
                 x, y = clock.term_parts(root, j)
@@ -129,9 +113,7 @@ def _equations(page: Page, betas: list[n.Name], conditions: list[_Condition]) ->
     page.say("The equations are")
     page.show(Stacked(*(Equation(*pair) for pair in sides)), end=".")
     page.check(Definition(beta, n.rows(*betas)))
-    confluent = any(x.row[0] == S.Zero for x in conditions) and not any(
-        x.right.has(sp.sin) for x in conditions
-    )
+    confluent = any(x.row[0] == S.Zero for x in conditions) and not any(x.right.has(sp.sin) for x in conditions)
     kind = (
         "the confluent Vandermonde matrix"
         if confluent

@@ -28,14 +28,10 @@ def adjugate_over_determinant(eigenvalues: Eigenvalues, *, cancel: bool = True) 
     adjugate = analysis.square(analysis.adjugate.polynomials(s))
     page.say("The adjugate is the transposed matrix of cofactors:")
     cancels = cancel and analysis.resolvent.denominator != analysis.characteristic
-    written = (
-        Equation(n.Adjugate(matrix), adjugate) if cancels else Definition(Q, n.Adjugate(matrix), adjugate)
-    )
+    written = Equation(n.Adjugate(matrix), adjugate) if cancels else Definition(Q, n.Adjugate(matrix), adjugate)
     page.show(Equation(matrix, s * sp.eye(analysis.n) - analysis.A), written, end=".")
     below = factored_expression(analysis.resolvent.denominator if cancels else analysis.characteristic, s)
-    inverse = Equation(
-        n.Inverse(matrix), n.Quotient(n.Adjugate(matrix), eigenvalues.determinant), n.Quotient(Q, below)
-    )
+    inverse = Equation(n.Inverse(matrix), n.Quotient(n.Adjugate(matrix), eigenvalues.determinant), n.Quotient(Q, below))
     if cancels:
         shared = eigenvalues.factored / below
         page.say(
@@ -59,16 +55,12 @@ def transform_pairs(roots: Roots, clock: Clock, repeated: bool) -> None:
     else:
         weight = n.Binomial(time, j) if clock.discrete else n.Quotient(time**j, Formula(j, "!"))
         mode = value ** (time - j) if clock.discrete else clock.term(value, 0)
-        pairs = [
-            Formula(n.Quotient(top, n.Raised(n.difference(s, value), j + 1)), "↦", n.Product(weight, mode))
-        ]
+        pairs = [Formula(n.Quotient(top, n.Raised(n.difference(s, value), j + 1)), "↦", n.Product(weight, mode))]
     if any(map(clock.pairs, (subject.root for subject in roots.subjects))):
         below = n.Sum(n.Power(n.difference(s, sigma), 2), n.Power(omega, 2))
         r, theta = n.name("r"), n.name("theta")
         size, angle = (r**time, theta * time) if clock.discrete else (sp.exp(sigma * time), omega * time)
-        pairs.append(
-            Formula(n.Quotient(n.product([top, n.difference(s, sigma)]), below), "↦", size * sp.cos(angle))
-        )
+        pairs.append(Formula(n.Quotient(n.product([top, n.difference(s, sigma)]), below), "↦", size * sp.cos(angle)))
         pairs.append(Formula(n.Quotient(n.product([omega, top]), below), "↦", size * sp.sin(angle)))
         if clock.discrete:
             pairs.append(Formula(sigma + sp.I * omega, "=", r * sp.exp(sp.I * theta)))
@@ -98,9 +90,7 @@ def by_transform(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> Non
 
     page.heading("Inverse transform")
     page.say(
-        "Multiply by {}, and transform each term back by"
-        if clock.discrete
-        else "Transform each term back by",
+        "Multiply by {}, and transform each term back by" if clock.discrete else "Transform each term back by",
         *[s][: clock.discrete],
     )
     transform_pairs(eigenvalues, clock, any(count > 1 for _, count in expansion.denominator))
@@ -116,6 +106,4 @@ def by_transform(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> Non
         ]
     ]
     named = [] if clock.polars else [n.total(terms)]
-    page.box(
-        clock.result(page, A, *named, sum_of_modes(page, clock.modes(analysis.residues), analysis.A.shape))
-    )
+    page.box(clock.result(page, A, *named, sum_of_modes(page, clock.modes(analysis.residues), analysis.A.shape)))

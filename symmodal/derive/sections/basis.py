@@ -7,18 +7,8 @@ from sympy import Basic, I, ImmutableMatrix, S
 from symmodal.derive.sections.chains import Chains
 from symmodal.derive.sections.presentation import ROOMY, constant_matrix
 from symmodal.document import nodes as n
-from symmodal.document.blocks import Level
-from symmodal.document.claims import (
-    Approximation,
-    Checked,
-    Claim,
-    Definition,
-    Equation,
-    Formula,
-    RowReduction,
-)
+from symmodal.document.claims import Approximation, Checked, Claim, Definition, Equation, Formula, RowReduction
 from symmodal.document.nodes import Name, matrix_name, name
-from symmodal.exact.root_objects import ImaginaryPart, RealPart
 from symmodal.exact.rounding import rounded
 from symmodal.modal.jordan import Block, JordanBasis, block_diagonal
 
@@ -28,9 +18,7 @@ _TO_REAL = [[S.Half, -I / 2], [S.Half, I / 2]]
 class Basis:
     def __init__(self, chains: Chains, real: bool, J: Name | None = None) -> None:
         self.chains, self.page, self.eigenvalues = chains, chains.page, chains.eigenvalues
-        self.basis = JordanBasis(
-            chains.analysis, real=real, order=self.eigenvalues.roots, chains=chains.found
-        )
+        self.basis = JordanBasis(chains.analysis, real=real, order=self.eigenvalues.roots, chains=chains.found)
         self.paired = any(block.paired for block in self.basis.blocks)
         self.explicit = not self.eigenvalues.implicit
         self.A, self.P, self.J = self.eigenvalues.A, matrix_name("P"), J or matrix_name("J")
@@ -54,14 +42,13 @@ class Basis:
         if self.chains.plain:
             page.say("The eigenvectors are the columns of {}" + ("." if self.paired else ":"), self.P)
         else:
-            page.say(
-                "Each chain goes into {} with its eigenvector first" + ("." if self.paired else ":"), self.P
-            )
+            page.say("Each chain goes into {} with its eigenvector first" + ("." if self.paired else ":"), self.P)
         if self.paired:
             v, sigma, omega = n.vector_name("v"), name("sigma"), name("omega")
-            self._name_parts()
+            self.eigenvalues.name_parts()
             page.say(
-                "For a pair {}, the columns {} and {} replace {} and {}, and the block becomes real, with {} on its diagonal and {} above it:",
+                "For a pair {}, the columns {} and {} replace {} and {}, and the block becomes real, with {} on its "
+                "diagonal and {} above it:",
                 Formula(sigma, "±", I * omega),
                 n.Re(v),
                 n.Im(v),
@@ -70,21 +57,6 @@ class Basis:
                 sigma,
                 omega,
             )
-
-    def _name_parts(self) -> None:
-        """σ and ω of a pair without a short form."""
-        page, claims = self.page, []
-        for root in dict.fromkeys(
-            block.root for block in self.basis.blocks if block.paired and block.root.factor.implicit
-        ):
-            z, index = root.basis[1], self.eigenvalues.labels[root].parts[1]
-            for letter, part, operator in (("sigma", RealPart(z), n.Re), ("omega", ImaginaryPart(z), n.Im)):
-                if letter == "omega" or not z.is_imaginary:
-                    label = page.fresh(name(letter, index))
-                    claims.append(Definition(label, operator(page.abbreviations.applied(z))))
-                    page.abbreviations.names[part] = label
-        if claims:
-            page.say("Write " + ", ".join(["{}"] * len(claims)) + ".", *claims, level=Level.BRIEF)
 
     def write(self, heading: str, *, final: bool, always_invert: bool = False) -> Basis:
         page = self.page
@@ -96,10 +68,7 @@ class Basis:
                 page.key(self.modal_matrix(), end=".")
                 identity = ImmutableMatrix.eye(self.eigenvalues.n)
                 halves = [[self.eigenvalues.n], [self.eigenvalues.n] * 2]
-                page.say(
-                    "Row reduction of {} gives the inverse:",
-                    n.columns(self.P, n.Identity(self.eigenvalues.n)),
-                )
+                page.say("Row reduction of {} gives the inverse:", n.columns(self.P, n.Identity(self.eigenvalues.n)))
                 page.show(
                     RowReduction(
                         n.Ruled(self.basis.P.row_join(identity), *halves),
@@ -148,13 +117,12 @@ class Basis:
         for block in self.basis.blocks:
             vectors = self.chains.names(block.root, block.number)
             mirrors = self.chains.names(block.root.conjugate(), block.number) if block.paired else []
-            names += (
-                [v for pair in zip(vectors, mirrors, strict=True) for v in pair] if block.paired else vectors
-            )
+            names += [v for pair in zip(vectors, mirrors, strict=True) for v in pair] if block.paired else vectors
             cells += [_TO_REAL if block.paired else [[S.One]]] * block.length
         sizes = [len(cell) for cell in cells]
         page.say(
-            "The same in two steps: the complex modal matrix {}, then a matrix {} with one block for each conjugate pair of columns.",
+            "The same in two steps: the complex modal matrix {}, then a matrix {} with one block for each conjugate "
+            "pair of columns.",
             M,
             T,
         )

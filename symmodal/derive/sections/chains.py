@@ -37,9 +37,7 @@ def chains_by(analysis: Analysis, method: str) -> dict[Factor, list[eigenspace.C
 class Chains:
     """`subjects` limits the work to some eigenvalues."""
 
-    def __init__(
-        self, structure: Structure, method: str = "table", subjects: list[Subject] | None = None
-    ) -> None:
+    def __init__(self, structure: Structure, method: str = "table", subjects: list[Subject] | None = None) -> None:
         self.structure, self.method = structure, method
         self.eigenvalues, self.page = structure.eigenvalues, structure.page
         self.analysis = self.eigenvalues.analysis
@@ -51,9 +49,7 @@ class Chains:
         blocks = [(r, i, len(c)) for r in dict.fromkeys(roots) for i, c in enumerate(self.found[r.factor])]
         self.plain = all(length == 1 for _, _, length in blocks)
         for position, (root, number, length) in enumerate(blocks, 1):
-            places: list[tuple[object, object]] = [
-                (j + 1, position if len(blocks) > 1 else "") for j in range(length)
-            ]
+            places: list[tuple[object, object]] = [(j + 1, position if len(blocks) > 1 else "") for j in range(length)]
             if self.plain:
                 places = [(position if len(blocks) > 1 else "", "")]
             self._names[root, number] = [self.page.fresh(vector_name("v", *place)) for place in places]
@@ -70,8 +66,7 @@ class Chains:
     def _definitions(self, subject: Subject, number: int) -> list[Definition]:
         vectors = self.found[subject.factor][number]
         return [
-            Definition(v, subject.vector(x))
-            for v, x in zip(self.names(subject.root, number), vectors, strict=True)
+            Definition(v, subject.vector(x)) for v, x in zip(self.names(subject.root, number), vectors, strict=True)
         ]
 
     def _operator(self, subject: Subject) -> Basic:
@@ -133,9 +128,7 @@ class Chains:
         elif len(free) == 1:
             self._opening(subject, "solve {}:", self._homogeneous(subject))
         else:
-            self._opening(
-                subject, f"solve {{}}, with {listing(len(free))} free:", self._homogeneous(subject), *free
-            )
+            self._opening(subject, f"solve {{}}, with {listing(len(free))} free:", self._homogeneous(subject), *free)
         self._show_vectors(steps, [self._definitions(subject, number)[0] for number in range(len(free))])
 
     def _show_vectors(self, steps: list[Claim], vectors: list[Definition]) -> None:
@@ -152,27 +145,17 @@ class Chains:
             if len(numbers) == 1
             else "The chains of length 1 are solutions of {} that are"
         )
-        self.page.say(
-            f"{opening} independent of {listing(len(earlier))}:", self._homogeneous(subject), *earlier
-        )
-        self._show_vectors(
-            self._kernel(subject)[0], [self._definitions(subject, number)[0] for number in numbers]
-        )
+        self.page.say(f"{opening} independent of {listing(len(earlier))}:", self._homogeneous(subject), *earlier)
+        self._show_vectors(self._kernel(subject)[0], [self._definitions(subject, number)[0] for number in numbers])
 
     def _descending(self, subject: Subject, number: int) -> None:
         page, space = self.page, self.analysis.spaces[subject.factor]
         chain, N = self.found[subject.factor][number], self._operator(subject)
         length = len(chain)
-        conditions = (
-            Formula(length),
-            self._homogeneous(subject, length),
-            self._homogeneous(subject, length - 1, "≠"),
-        )
+        conditions = (Formula(length), self._homogeneous(subject, length), self._homogeneous(subject, length - 1, "≠"))
         if number == 0:
             article = "a" if space.block_sizes.count(length) > 1 else "the"
-            self._opening(
-                subject, article + " chain of length {} starts from a vector with {} and {}.", *conditions
-            )
+            self._opening(subject, article + " chain of length {} starts from a vector with {} and {}.", *conditions)
         else:
             earlier = [self.names(subject.root, other)[0] for other in range(number)]
             page.say(
@@ -191,7 +174,8 @@ class Chains:
                 page.say(f"The {which} column of {{}} {suitable}, so the {which} unit vector serves:", lower)
             else:
                 page.say(
-                    f"The {which} column of {{}} is zero and that of {{}} {suitable}, so the {which} unit vector serves:",
+                    f"The {which} column of {{}} is zero and that of {{}} {suitable}, so the {which} unit vector "
+                    "serves:",
                     n.power(N, length),
                     lower,
                 )
@@ -207,9 +191,7 @@ class Chains:
         names, definitions = self.names(subject.root, number), self._definitions(subject, number)
         steps, _ = self._kernel(subject)
         if len(space.block_sizes) == 1:
-            self._opening(
-                subject, "start from the eigenvector, a solution of {}:", self._homogeneous(subject)
-            )
+            self._opening(subject, "start from the eigenvector, a solution of {}:", self._homogeneous(subject))
         else:
             lower = n.power(N, len(chain) - 1)
             sentence = "not every solution of {} starts a chain of length {}: it must lie in the range of {}."
@@ -240,7 +222,8 @@ class Chains:
             forced = any(value.args[2].args[0] != 0 for value in values)
             choice = "so that the chain can go on, choose" if forced else "choose"
             page.say(
-                f"Solve {{}}. Here {listing(len(free))} {'is' if len(free) == 1 else 'are'} free; {choice} {listing(len(free))}:",
+                f"Solve {{}}. Here {listing(len(free))} {'is' if len(free) == 1 else 'are'} free; {choice} "
+                f"{listing(len(free))}:",
                 Equation(n.Product(N, names[j]), names[j - 1]),
                 *free,
                 *values,
@@ -251,9 +234,7 @@ class Chains:
         (definition,) = self._definitions(subject, 0)
         adjugate = n.Adjugate(
             n.difference(
-                n.Product(
-                    subject.label if not subject.polynomial else subject.value, n.Identity(self.analysis.n)
-                ),
+                n.Product(subject.label if not subject.polynomial else subject.value, n.Identity(self.analysis.n)),
                 self.eigenvalues.A,
             )
         )
@@ -270,27 +251,18 @@ class Chains:
         pencil = n.difference(n.Product(s, n.Identity(self.analysis.n)), self.eigenvalues.A)
         page.say("The adjugate is")
         page.show(
-            Definition(
-                self.Q, n.Adjugate(pencil), self.analysis.square(self.analysis.adjugate.polynomials(s))
-            ),
-            end=".",
+            Definition(self.Q, n.Adjugate(pencil), self.analysis.square(self.analysis.adjugate.polynomials(s))), end="."
         )
         page.say(
             "Since {}, its columns at an eigenvalue are eigenvectors or zero.",
-            Equation(
-                n.Product(pencil, self.Q),
-                n.Product(self.eigenvalues.determinant, n.Identity(self.analysis.n)),
-            ),
+            Equation(n.Product(pencil, self.Q), n.Product(self.eigenvalues.determinant, n.Identity(self.analysis.n))),
         )
 
     def _series(self, subject: Subject, count: int) -> list[tuple[Basic, ImmutableMatrix]]:
         s, terms = self.eigenvalues.variable, []
         for j, matrix in enumerate(self.analysis.spaces[subject.factor].adjugate_series(count)):
-            formula = (
-                n.Evaluated(n.Derivative(self.Q, s, j), s, subject.value)
-                if j
-                else n.Of(self.Q.args[0], subject.value)
-            )
+            at = subject.value if subject.polynomial else subject.label
+            formula = n.Evaluated(n.Derivative(self.Q, s, j), s, at) if j else n.Of(self.Q.args[0], at)
             terms.append((n.scaled(S.One / factorial(j), formula), subject.matrix(matrix)))
         return terms
 

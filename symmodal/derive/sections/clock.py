@@ -36,24 +36,15 @@ class Clock:
 
     def transition(self, matrix: Basic, time: Expr | None = None) -> Basic:
         """e^{At} or Aᵏ."""
-        return (n.SymbolicPower if self.discrete else n.Exponential)(
-            matrix, self.time if time is None else time
-        )
+        return (n.SymbolicPower if self.discrete else n.Exponential)(matrix, self.time if time is None else time)
 
     def result(self, page: Page, matrix: Basic, *sides: Basic) -> Claim:
         *steps, last = sides
-        if (
-            steps
-            and last.has(n.OverRoots)
-            and not page.assumptions.parameters
-            and page.share(last) > _LONG_SUM
-        ):
+        if steps and last.has(n.OverRoots) and not page.assumptions.parameters and page.share(last) > _LONG_SUM:
             sides = (*steps, n.Unseen(last))  # Its decimals follow, and say more.
         if page.notation.transition is None:
             return Equation(self.transition(matrix), *sides)
-        return Definition(
-            n.Of(page.fresh(n.matrix_name("transition")), self.time), self.transition(matrix), *sides
-        )
+        return Definition(n.Of(page.fresh(n.matrix_name("transition")), self.time), self.transition(matrix), *sides)
 
     def modes(self, parts: Sequence[PrincipalPart], sums: Sums = "always") -> list[Mode]:
         if self.discrete:
@@ -73,12 +64,8 @@ class Clock:
             if angle.has(sp.atan, sp.atan2):
                 theta = page.fresh(n.name("theta", index))
                 page.check(Definition(theta, n.Angle(root.omega, root.sigma)))
-                claims += [
-                    Equation(f(theta), x / radius) for f, x in ((sp.cos, root.sigma), (sp.sin, root.omega))
-                ]
-                claims += (
-                    [Approximation(theta, rounded(angle, page.document.digits))] if angle.is_number else []
-                )
+                claims += [Equation(f(theta), x / radius) for f, x in ((sp.cos, root.sigma), (sp.sin, root.omega))]
+                claims += [Approximation(theta, rounded(angle, page.document.digits))] if angle.is_number else []
                 angle = theta
             self.polars[root] = radius, angle
             form = Equation(root.value, n.product([radius, n.Raised(sp.E, sp.I * angle)]))
@@ -110,9 +97,7 @@ class Clock:
         """e^{Jt} or Jᵏ of one block."""
         cells = []
         for j in range(block.length):
-            x, y = (
-                self.term_parts(block.root, j) if block.paired else (self.term(block.root.value, j), S.Zero)
-            )
+            x, y = self.term_parts(block.root, j) if block.paired else (self.term(block.root.value, j), S.Zero)
             cells.append([[x, y], [-y, x]] if block.paired else [[x]])
         step = len(cells[0])
         return [

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Basic, Expr, ImmutableMatrix, Symbol
 from sympy.polys.matrices import DomainMatrix
 
-from symmodal.derive.page import Page
+from symmodal.derive.page import Page, listing
 from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
 from symmodal.document.claims import Approximation, Checked, Claim, Definition, Equation, Formula, RootName
@@ -18,7 +18,7 @@ from symmodal.document.nodes import Name, name
 from symmodal.exact.domain import Element
 from symmodal.exact.ground import GroundField
 from symmodal.exact.partial_fractions import Factored, expand, factored_expression, resultant
-from symmodal.exact.root_objects import Root, polynomial_in
+from symmodal.exact.root_objects import ImaginaryPart, RealPart, Root, polynomial_in
 from symmodal.exact.roots import Factor, FactorRoot
 from symmodal.exact.rounding import guarded_digits, rounded
 from symmodal.modal.analysis import Analysis
@@ -78,14 +78,10 @@ class Roots:
         order: Sequence[FactorRoot] | None = None,
     ) -> None:
         self.page, self.ground, self.factors, self.variable = page, ground, factors, variable
-        self.roots = list(
-            order or sorted((r for f, _ in factors for r in f.roots), key=lambda root: root.order)
-        )
+        self.roots = list(order or sorted((r for f, _ in factors for r in f.roots), key=lambda root: root.order))
         self.multiplicities = dict(factors)
         numbers = [""] if len(self.roots) == 1 else range(1, len(self.roots) + 1)
-        self.labels = {
-            root: page.fresh(name("lambda", i)) for root, i in zip(self.roots, numbers, strict=True)
-        }
+        self.labels = {root: page.fresh(name("lambda", i)) for root, i in zip(self.roots, numbers, strict=True)}
         self.factored = factored_expression(factors, variable)
         self.implicit = list(dict.fromkeys(root.factor for root in self.roots if root.factor.implicit))
         self.subjects: list[Subject] = []
@@ -111,6 +107,10 @@ class Roots:
         coefficients = expand(self.ground.domain, self.factors)
         return polynomial_in([self.ground.to_sympy(c) for c in coefficients], self.variable)
 
+    def written(self, root: FactorRoot) -> Expr:
+        """A root's value where that is short, and otherwise its name."""
+        return root.value if root not in self.labels or self.page.share(root.value) < 0.12 else self.labels[root]
+
     def subject_of(self, root: FactorRoot) -> Subject:
         upper = root.conjugate() if root.kind == "lower" else root
         return next(s for s in self.subjects if s.root is upper or (s.polynomial and s.factor is root.factor))
@@ -132,16 +132,11 @@ class Roots:
             page.say(opening)
             radicals = self._long_radicals()
             self._abbreviate(radicals)
-            page.key(
-                *(Definition(self.labels[root], root.value) for root in explicit),
-                end="," if radicals else ".",
-            )
+            page.key(*(Definition(self.labels[root], root.value) for root in explicit), end="," if radicals else ".")
             self._define(radicals)
             self._say_multiplicities(explicit, multiplicity)
         for position, subject in enumerate(s for s in self.subjects if s.polynomial):
-            self._introduce_implicit(
-                subject, "where the factor" if not explicit and not position else "The factor"
-            )
+            self._introduce_implicit(subject, "where the factor" if not explicit and not position else "The factor")
         page.check(*(self._multiplicity(root, None) for root in explicit))
 
     def introduce_names(self) -> None:
@@ -150,14 +145,23 @@ class Roots:
             if subject.polynomial:
                 self._introduce_implicit(subject, "The polynomial")
 
+    def name_parts(self) -> None:
+        """σ and ω of each pair without a short form."""
+        page, claims = self.page, []
+        for root in (root for root in self.roots if root.kind == "upper" and root.factor.implicit):
+            z, index = root.basis[1], self.labels[root].parts[1]
+            for letter, part, operator in (("sigma", RealPart(z), n.Re), ("omega", ImaginaryPart(z), n.Im)):
+                if letter == "omega" or not z.is_imaginary:
+                    label = page.fresh(name(letter, index))
+                    claims.append(Definition(label, operator(page.abbreviations.applied(z))))
+                    page.abbreviations.names[part] = label
+        if claims:
+            page.say(f"Write {listing(len(claims))}.", *claims, level=Level.BRIEF)
+
     def _multiplicity(self, root: FactorRoot, index: object) -> Claim:
         meaning = n.Multiplicity(self.factored, self.variable, self.labels[root])
         count = self.multiplicities[root.factor]
-        return (
-            Checked(count, meaning)
-            if index is None
-            else Equation(n.Called(name("nu", index), meaning), count)
-        )
+        return Checked(count, meaning) if index is None else Equation(n.Called(name("nu", index), meaning), count)
 
     def _say_multiplicities(self, roots: list[FactorRoot], phrase: str) -> None:
         if any(self.multiplicities[root.factor] > 1 for root in roots):
@@ -174,45 +178,28 @@ class Roots:
                 paired = root.kind == "upper"
                 spread = root.omega if paired else root.value - root.factor.center
                 spread = -spread if spread.could_extract_minus_sign() else spread
-                image = (
-                    root.basis_parts[root.factor.degree // 2][1]
-                    if paired
-                    else root.basis[root.factor.degree // 2]
-                )
-                radicals = [
-                    f for f in sp.Mul.make_args(image) if f.is_Pow and f.exp == sp.S.Half and f.base.is_Add
-                ]
-                if len(radicals) == 1 and (
-                    self.page.share(radicals[0]) > _LONG_RADICAL or not spread.is_number
-                ):
+                image = root.basis_parts[root.factor.degree // 2][1] if paired else root.basis[root.factor.degree // 2]
+                radicals = [f for f in sp.Mul.make_args(image) if f.is_Pow and f.exp == sp.S.Half and f.base.is_Add]
+                if len(radicals) == 1 and (self.page.share(radicals[0]) > _LONG_RADICAL or not spread.is_number):
                     letter = "omega" if paired else "delta"
                     if not (spread / radicals[0]).has(radicals[0].base):
                         found.setdefault(radicals[0].base, (letter, spread, paired and root.sigma != 0))
         letters = [letter for letter, _, _ in found.values()]
         named = []
         for position, (radicand, (letter, spread, damped)) in enumerate(found.items()):
-            index: object = (
-                letters[: position + 1].count(letter) if letters.count(letter) > 1 else "d" * damped
-            )
+            index: object = letters[: position + 1].count(letter) if letters.count(letter) > 1 else "d" * damped
             named.append((self.page.fresh(name(letter, index)), spread, radicand))
         inner = {
             f.base
             for root in self.roots
             if root.factor.degree == 4 and not root.factor.implicit
             for f in root.basis[1].atoms(sp.Pow)
-            if f.exp == sp.S.Half
-            and f.base.is_Add
-            and not f.is_number
-            and not f.base.has(*(r for _, _, r in named))
+            if f.exp == sp.S.Half and f.base.is_Add and not f.is_number and not f.base.has(*(r for _, _, r in named))
         }
         for position, radicand in enumerate(sorted(inner, key=sp.default_sort_key), 1):
             if self.page.share(sp.sqrt(radicand)) > _LONG_RADICAL:
                 named.append(
-                    (
-                        self.page.fresh(name("Delta", position if len(inner) > 1 else "")),
-                        sp.sqrt(radicand),
-                        radicand,
-                    )
+                    (self.page.fresh(name("Delta", position if len(inner) > 1 else "")), sp.sqrt(radicand), radicand)
                 )
         return named
 
@@ -258,16 +245,10 @@ class Roots:
         page.check(Checked(subject.multiplicity, n.Multiplicity(self.factored, self.variable, subject.value)))
         page.abbreviations.polynomials[factor.polynomial] = subject.polynomial
         roots = [root for root in self.roots if root.factor is factor]
-        names = [
-            self.labels[root] if plain else page.fresh(name("mu", self.labels[root].parts[1]))
-            for root in roots
-        ]
+        names = [self.labels[root] if plain else page.fresh(name("mu", self.labels[root].parts[1])) for root in roots]
         page.add_variables(*names)
         page.check(
-            *(
-                RootName(x, subject.polynomial, root.basis[1].index)
-                for x, root in zip(names, roots, strict=True)
-            )
+            *(RootName(x, subject.polynomial, root.basis[1].index) for x, root in zip(names, roots, strict=True))
         )
         page.abbreviations.names.update({root.basis[1]: x for x, root in zip(names, roots, strict=True)})
         if factor.polynomial.free_symbols:
@@ -281,21 +262,15 @@ class Roots:
             page.check(*(Definition(self.labels[root], root.value) for root in roots))
         if subject.multiplicity > 1:
             meaning = n.Multiplicity(self.factored, self.variable, subject.value)
-            page.say(
-                "Each has multiplicity {}.", Equation(n.Called(name("nu"), meaning), subject.multiplicity)
-            )
-        page.say(
-            "Write {} for any of them, and lower its powers by {}.", generic, Equation(subject.polynomial, 0)
-        )
+            page.say("Each has multiplicity {}.", Equation(n.Called(name("nu"), meaning), subject.multiplicity))
+        page.say("Write {} for any of them, and lower its powers by {}.", generic, Equation(subject.polynomial, 0))
 
     def assume_distinct(self) -> None:
         ground = self.ground
         if not ground.parameters:
             return
         factors = [factor for factor, _ in self.factors]
-        conditions = [
-            resultant(ground.domain, a.coefficients, b.coefficients) for a, b in combinations(factors, 2)
-        ]
+        conditions = [resultant(ground.domain, a.coefficients, b.coefficients) for a, b in combinations(factors, 2)]
         for factor in factors:
             if factor.degree > 1 and not factor.implicit:
                 slope = [c * (factor.degree - i) for i, c in enumerate(factor.coefficients[:-1])]
@@ -307,12 +282,7 @@ class Eigenvalues(Roots):
     """The first section of most worked solutions."""
 
     def __init__(
-        self,
-        page: Page,
-        analysis: Analysis,
-        A: Name,
-        variable: Symbol,
-        order: Sequence[FactorRoot] | None = None,
+        self, page: Page, analysis: Analysis, A: Name, variable: Symbol, order: Sequence[FactorRoot] | None = None
     ) -> None:
         super().__init__(page, analysis.ground, analysis.characteristic, page.variable(variable), order)
         self.analysis, self.A, self.n = analysis, A, analysis.n
@@ -324,9 +294,7 @@ class Eigenvalues(Roots):
             page.heading(heading)
         if A.is_upper or A.is_lower:
             shape = "diagonal" if A.is_upper and A.is_lower else "triangular"
-            page.say(
-                f"Since {{}} is {shape}, its characteristic polynomial can be read off the diagonal:", self.A
-            )
+            page.say(f"Since {{}} is {shape}, its characteristic polynomial can be read off the diagonal:", self.A)
             page.key(Equation(self.determinant, self.factored), end=",")
         else:
             page.say("The characteristic polynomial is")

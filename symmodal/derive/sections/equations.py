@@ -22,9 +22,7 @@ def solved(
     """The equations of `formula`·x = `shown` and what follows from them, and the free unknowns."""
     field, express = matrix.domain, subject.root.express
     x = unknowns(matrix.shape[1])
-    rows = [
-        [*row, b] for row, b in zip(matrix.to_list(), right or [field.zero] * matrix.shape[0], strict=True)
-    ]
+    rows = [[*row, b] for row, b in zip(matrix.to_list(), right or [field.zero] * matrix.shape[0], strict=True)]
     distinct: dict[tuple[object, ...], Vector] = {}
     for row in rows:
         if lead := next((entry for entry in row if entry), None):
@@ -35,8 +33,7 @@ def solved(
     if not distinct:
         return None, x
     equations = [
-        (Add(*(express(c) * y for c, y in zip(row, x, strict=False))), express(row[-1]))
-        for row in distinct.values()
+        (Add(*(express(c) * y for c, y in zip(row, x, strict=False))), express(row[-1])) for row in distinct.values()
     ]
     reduced, pivots = linear.row_reduced(linear.from_rows(field, rows, len(x) + 1))
     values = [

@@ -32,12 +32,7 @@ class Expansion:
     """The partial fractions of `numerator` over the `parts`' denominator, whose roots are named in `roots`."""
 
     def __init__(
-        self,
-        roots: Roots,
-        numerator: Basic,
-        parts: list[PrincipalPart],
-        shape: Shape,
-        letter: str | None = None,
+        self, roots: Roots, numerator: Basic, parts: list[PrincipalPart], shape: Shape, letter: str | None = None
     ) -> None:
         self.roots, self.page, self.s = roots, roots.page, roots.variable
         self.numerator, self.shape = numerator, shape
@@ -53,9 +48,7 @@ class Expansion:
                 if count == 1
                 else [f"{subject.index}{',' * (len(subject.index) > 1)}{j + 1}" for j in range(count)]
             )
-            wanted = [
-                n.name(letter or "r", x) if self.scalar else n.matrix_name(letter or "R", x) for x in places
-            ]
+            wanted = [n.name(letter or "r", x) if self.scalar else n.matrix_name(letter or "R", x) for x in places]
             self.names[subject] = [subject.named(self.page.fresh(x)) for x in wanted]
 
     def value(self, entries: list[Expr]) -> Basic:
@@ -72,9 +65,11 @@ class Expansion:
         terms = []
         for subject in self.subjects:
             names = list(enumerate(self.names[subject], 1))[::-1]
-            terms += [subject.summed(self._fraction(r, subject.value, j)) for j, r in names]
+            terms += [subject.summed(self._fraction(r, self.roots.written(subject.root), j)) for j, r in names]
             if subject.root.kind == "upper":
-                terms += [self._fraction(n.Conjugate(r), subject.root.conjugate().value, j) for j, r in names]
+                terms += [
+                    self._fraction(n.Conjugate(r), self.roots.written(subject.root.conjugate()), j) for j, r in names
+                ]
         return n.total(terms)
 
     def find_coefficients(self) -> None:
@@ -89,7 +84,9 @@ class Expansion:
             covered = self.numerator if rest == 1 else n.Quotient(self.numerator, rest)
             claims = []
             for order, target in enumerate(self.names[subject][::-1]):
-                formula = n.Evaluated(n.Derivative(covered, s, order) if order else covered, s, subject.value)
+                formula = n.Evaluated(
+                    n.Derivative(covered, s, order) if order else covered, s, self.roots.written(subject.root)
+                )
                 value = self.residue(subject, len(self.names[subject]) - 1 - order)
                 claims.append(Definition(target, n.scaled(S.One / factorial(order), formula), value))
             page.show(*claims, end="." if position == len(self.subjects) else ",")
@@ -102,18 +99,13 @@ class Expansion:
             count = len(part.numerators)
             if root.kind == "upper" and count == 1:
                 pairs = part.rescaled([2]).coefficient_parts(root, 0)
-                below = n.Sum(
-                    n.Power(s - root.sigma, 2), n.Power(root.omega, 2) if root.omega != 1 else S.One
-                )
-                for top, entries in (
-                    (s - root.sigma, [x for x, _ in pairs]),
-                    (root.omega, [-y for _, y in pairs]),
-                ):
+                below = n.Sum(n.Power(s - root.sigma, 2), n.Power(root.omega, 2) if root.omega != 1 else S.One)
+                for top, entries in ((s - root.sigma, [x for x, _ in pairs]), (root.omega, [-y for _, y in pairs])):
                     terms += self._term(entries, top, below)
                 continue
             for member in [root, root.conjugate()] if root.kind == "upper" else [root]:
                 for j in reversed(range(count)):
-                    own = self._term(part.coefficient(member, j), S.One, n.power(s - member.value, j + 1))
+                    own = self._term(part.coefficient(member, j), S.One, n.power(s - self.roots.written(member), j + 1))
                     terms += [subject.summed(term) for term in own]
         return n.total(terms)
 

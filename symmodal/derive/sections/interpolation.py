@@ -25,8 +25,7 @@ class Interpolation:
         if self.confluent:
             self.page.say("Repeated roots call for the partial fractions")
             self.page.show(
-                Equation(n.Quotient(1, factored_expression(self.factors, self.s)), self.expansion.pattern()),
-                end=".",
+                Equation(n.Quotient(1, factored_expression(self.factors, self.s)), self.expansion.pattern()), end="."
             )
             self.expansion.find_coefficients()
 

@@ -29,24 +29,13 @@ def common_denominator(page: Page, matrix: ImmutableMatrix) -> tuple[Expr, Immut
     numbers = [getattr(term.as_coeff_Mul()[0], "q", 1) for term in terms]
     whole = 1 if page.document.decimal or max(numbers, default=1) > 10**5 else math.lcm(*numbers)
     denominator = Mul(*(base**exponent for base, exponent in powers.items()))
-    fractional = (
-        sum(entry.as_numer_denom()[1] != 1 for entry in entries) if powers else sum(q > 1 for q in numbers)
-    )
-    if (
-        2 * fractional <= len(entries)
-        or fractional < 2
-        or whole > 6 * max(numbers)
-        or whole * denominator == 1
-    ):
+    fractional = sum(entry.as_numer_denom()[1] != 1 for entry in entries) if powers else sum(q > 1 for q in numbers)
+    if 2 * fractional <= len(entries) or fractional < 2 or whole > 6 * max(numbers) or whole * denominator == 1:
         return S.One, matrix
-    cleared = matrix.applyfunc(
-        lambda entry: Add(*(term * whole * denominator for term in Add.make_args(entry)))
-    )
+    cleared = matrix.applyfunc(lambda entry: Add(*(term * whole * denominator for term in Add.make_args(entry))))
     if powers and page.share(cleared) > 1.25 * page.share(matrix):
         return S.One, matrix
-    return Mul(
-        whole, denominator, evaluate=False
-    ) if denominator.is_Add and whole > 1 else whole * denominator, cleared
+    return Mul(whole, denominator, evaluate=False) if denominator.is_Add and whole > 1 else whole * denominator, cleared
 
 
 def constant_matrix(page: Page, matrix: ImmutableMatrix, function: Expr = S.One) -> Basic:
@@ -88,9 +77,7 @@ def _mode_term(page: Page, mode: Mode, shape: Shape) -> Basic:
         return constant_matrix(page, matrix, function)
     polynomial = page.abbreviations.polynomials[mode.summed_over]
     generic = {ROOT: polynomial.args[1]}
-    return n.OverRoots(
-        polynomial, constant_matrix(page, matrix.xreplace(generic), function.xreplace(generic))
-    )
+    return n.OverRoots(polynomial, constant_matrix(page, matrix.xreplace(generic), function.xreplace(generic)))
 
 
 def rounded_modes(modes: Sequence[Mode], digits: int) -> list[Mode]:
@@ -107,11 +94,6 @@ def rounded_modes(modes: Sequence[Mode], digits: int) -> list[Mode]:
 
 def with_shared_envelope(matrix: ImmutableMatrix, envelope: Expr | None, sizes: Sequence[int]) -> Basic:
     """A ruled matrix, with an exponential that all its entries share in front."""
-    if (
-        envelope is None
-        or envelope == 1
-        or matrix.shape == (1, 1)
-        or any(not x.has(envelope) for x in matrix.values())
-    ):
+    if envelope is None or envelope == 1 or matrix.shape == (1, 1) or any(not x.has(envelope) for x in matrix.values()):
         return n.Ruled(matrix, sizes, sizes)
     return n.Product(envelope, n.Ruled(matrix / envelope, sizes, sizes))

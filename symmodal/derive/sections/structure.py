@@ -77,12 +77,7 @@ class Structure:
             page.say("Take powers of {} until the nullity reaches {}:", shift, goal)
         else:
             template, mentioned = subject.mention()
-            page.say(
-                f"For {template}, take powers of {{}} until the nullity reaches {{}}:",
-                *mentioned,
-                shift,
-                goal,
-            )
+            page.say(f"For {template}, take powers of {{}} until the nullity reaches {{}}:", *mentioned, shift, goal)
         powers = [subject.matrix(power) for power in space.powers]
         claims = [Equation(n.power(N, i), 0 if x.is_zero_matrix else x) for i, x in enumerate(powers, 1)]
         page.show(*claims, end=".")
@@ -106,10 +101,7 @@ class Structure:
         places = range(1, len(table.alpha) + 1)
 
         def line(label: Claim, values: Sequence[int], meanings: Sequence[Basic]) -> list[Claim]:
-            return [
-                label,
-                *(Checked(value, meaning) for value, meaning in zip(values, meanings, strict=True)),
-            ]
+            return [label, *(Checked(value, meaning) for value, meaning in zip(values, meanings, strict=True))]
 
         def rule(letter: str, first: Basic, second: Basic) -> Formula:
             return Formula(name(letter, "i"), "=", n.difference(first, second))
@@ -118,9 +110,7 @@ class Structure:
             [
                 [Formula(i), *(Formula(j) for j in places)],
                 line(Formula(rank), table.ranks, [n.Rank(n.power(N, j)) for j in places]),
-                line(
-                    rule("alpha", Integer(order), rank), table.alpha, [self.alpha(subject, j) for j in places]
-                ),
+                line(rule("alpha", Integer(order), rank), table.alpha, [self.alpha(subject, j) for j in places]),
                 line(
                     rule("beta", name("alpha", "i"), name("alpha", "i-1")),
                     table.beta,
@@ -149,14 +139,13 @@ class Structure:
             name("i"),
             *counts,
         )
-        first_defective = next(
-            (s for s in self.subjects if self.eigenvalues.analysis.spaces[s.factor].index > 1), None
-        )
+        first_defective = next((s for s in self.subjects if self.eigenvalues.analysis.spaces[s.factor].index > 1), None)
         if verdict and subject is first_defective:
             geometric = space.table.alpha[0]
             multiplicity = n.Multiplicity(self.eigenvalues.factored, self.eigenvalues.variable, subject.value)
             page.say(
-                f"With {'only {} independent eigenvector' if geometric == 1 else '{} independent eigenvectors'} for {{}}, {{}} is not diagonalizable.",
+                f"With {'only {} independent eigenvector' if geometric == 1 else '{} independent eigenvectors'} for "
+                "{}, {} is not diagonalizable.",
                 Count(geometric, self.alpha(subject, 1)),
                 Equation(n.Called(self._nu(subject), multiplicity), subject.multiplicity),
                 self.eigenvalues.A,
