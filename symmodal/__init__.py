@@ -33,6 +33,12 @@ from symmodal.modal.spectrum import (
 )
 from symmodal.modal.vandermonde import vandermonde, vandermonde_inverse, vandermonde_solve
 from symmodal.reading import matrix
+from symmodal.systems.forms import canonical_form, similarity_transform
+from symmodal.systems.realization import realization, transfer_function
+from symmodal.systems.response import discretize, impulse_response, response, step_response
+from symmodal.systems.stability import stability
+from symmodal.systems.statespace import StateSpace
+from symmodal.systems.structure import controllability, kalman_decomposition, minimal_realization, observability
 from symmodal.version import __version__
 
 __all__ = [
@@ -42,30 +48,44 @@ __all__ = [
     "LimitError",
     "NotDiagonalizableError",
     "Notation",
+    "StateSpace",
     "SymmodalError",
     "UndefinedError",
     "UnsupportedError",
     "VerificationError",
     "__version__",
+    "canonical_form",
     "characteristic_polynomial",
+    "controllability",
     "derive",
     "diagonalize",
+    "discretize",
     "expm",
+    "impulse_response",
     "jordan_chains",
     "jordan_form",
     "k",
+    "kalman_decomposition",
     "matrix",
     "matrix_power",
     "minimal_polynomial",
+    "minimal_realization",
     "modes",
     "nullity_table",
+    "observability",
     "possible_jordan_forms",
+    "realization",
     "resolvent",
+    "response",
     "s",
+    "similarity_transform",
     "spectral_decomposition",
     "spectrum",
+    "stability",
+    "step_response",
     "sylvester_coefficients",
     "t",
+    "transfer_function",
     "vandermonde",
     "vandermonde_inverse",
     "vandermonde_solve",

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from symmodal.cli import matrices
+from symmodal.cli import matrices, systems
 from symmodal.cli.arguments import Parser
 from symmodal.cli.status import status_line
 from symmodal.errors import InputError, LimitError, SymmodalError
@@ -30,6 +30,7 @@ def build_parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"symmodal {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     matrices.register(commands)
+    systems.register(commands)
     return parser
 
 

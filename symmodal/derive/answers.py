@@ -60,9 +60,10 @@ def form_answer(
 def transition_answer(
     A: Any, time: Any, *, discrete: bool, digits: int | None, notation: Notation | None
 ) -> Derivation:
+    sources = [A, time]
     matrix, time = (read_power if discrete else read_exponential)(A, time)
     analysis = Analysis(matrix)
-    eigenvalues = _started(A, analysis, notation, digits)
+    eigenvalues = _started(sources, analysis, notation, digits)
     page = eigenvalues.page
     clock = clock_for(page, matrix, time, discrete)
     with page.hiding(bool(digits) or time.is_number):

@@ -48,7 +48,7 @@ class Assumptions:
         parts: list[str | Basic] = ["The working assumes "]
         for position, phrase in enumerate(phrases, 1):
             parts += [*phrase, "." if position == len(phrases) else " and " if position == len(phrases) - 1 else ", "]
-        return [Paragraph(tuple(parts), Level.BRIEF)]
+        return [Paragraph(tuple(parts), Level.ANSWER)]
 
 
 def _denominators(formula: Basic) -> list[Expr]:
@@ -63,7 +63,9 @@ def _factors(x: Expr) -> set[Expr]:
         if base.is_Mul:
             found |= _factors(base)
         elif not base.is_number:
-            found.add(-base if base.could_extract_minus_sign() else base)
+            small = base.is_Add and sp.count_ops(base) < 12 and base.is_polynomial(*base.free_symbols)
+            parts = [f for f, _ in sp.factor_list(base)[1] if not f.is_number] if small else [base]
+            found |= {-f if f.could_extract_minus_sign() else f for f in parts}
     return found
 
 

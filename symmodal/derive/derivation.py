@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from symmodal.document.answers import answer_only
 from symmodal.document.blocks import Document
 from symmodal.document.verification import verify
 from symmodal.errors import InputError, UnsupportedError
@@ -84,6 +85,9 @@ class Derivation:
                 ".txt": self.to_text,
             }
             write_whole(path, writers[suffix]())
+
+    def _answer(self) -> Derivation:
+        return Derivation(self.result, answer_only(self._document))
 
     def __str__(self) -> str:
         return self.to_text()

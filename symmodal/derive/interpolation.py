@@ -9,9 +9,9 @@ from sympy import S, Symbol
 
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.page import Detail, Page, require_small
-from symmodal.derive.sections.eigenvalues import Roots
 from symmodal.derive.sections.interpolation import Interpolation
 from symmodal.derive.sections.presentation import constant_matrix
+from symmodal.derive.sections.roots import Roots
 from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
 from symmodal.document.claims import Claim, Definition, Equation

@@ -8,10 +8,11 @@ from sympy import Basic
 
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.own_basis import OwnBasis
-from symmodal.derive.page import Detail, Page, choose, require_small
+from symmodal.derive.page import Detail, Page, require_small
 from symmodal.derive.sections.basis import Basis
 from symmodal.derive.sections.chains import METHODS, Chains
-from symmodal.derive.sections.eigenvalues import Eigenvalues, Subject
+from symmodal.derive.sections.eigenvalues import Eigenvalues
+from symmodal.derive.sections.roots import Subject
 from symmodal.derive.sections.structure import Structure
 from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
@@ -24,6 +25,7 @@ from symmodal.exact.roots import FactorRoot
 from symmodal.exact.rounding import guarded_digits, rounded
 from symmodal.modal.analysis import Analysis, require_free
 from symmodal.modal.jordan import Diagonalization, JordanBasis, JordanForm, defective_eigenvalue, matrices_of
+from symmodal.modal.options import choose
 from symmodal.modal.spectrum import chains_at
 from symmodal.reading import read_square
 

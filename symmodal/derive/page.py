@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, Literal
@@ -18,6 +18,7 @@ from symmodal.document.nodes import Name, name
 from symmodal.document.notation import Notation
 from symmodal.errors import InputError, LimitError
 from symmodal.exact.rounding import check_digits
+from symmodal.modal.options import choose
 from symmodal.reading.decimals import has_decimals
 from symmodal.reading.limits import MAX_DERIVATION_ORDER
 from symmodal.render.fitting import PAGE
@@ -40,14 +41,6 @@ _ORDINALS = [
     "eleventh",
     "twelfth",
 ]
-
-
-def choose(option: str, value: Any, choices: Sequence[str], aliases: dict[str, str] | None = None) -> str:
-    chosen = (aliases or {}).get(value, value) if isinstance(value, str) else value
-    if chosen not in choices:
-        listed = ", ".join(f'"{choice}"' for choice in choices)
-        raise InputError(f"{option} is {value!r}: use one of {listed}.")
-    return chosen
 
 
 def require_small(order: int) -> None:
@@ -99,6 +92,7 @@ class Page:
         self.abbreviations = Abbreviations()
         self.assumptions = Assumptions()
         self.taken: set[str] = set()
+        self.midway = False  # While another solution serves as a step of this one, its result gets no box.
         self._copies: dict[Name, int] = {}
         self._typesetter: Typesetter | None = None
 
@@ -155,6 +149,8 @@ class Page:
         self.show(*claims, end=end, level=Level.BRIEF)
 
     def box(self, *claims: Claim) -> None:
+        if self.midway:
+            return self.key(*claims, end=".")
         self.blocks.append(Display(tuple(map(self._written, claims)), "", True, Level.BRIEF))
 
     def check(self, *claims: Claim) -> None:
@@ -169,8 +165,8 @@ class Page:
         if hide:
             self.blocks[first:] = [replace(block, level=Level.HIDDEN) for block in self.blocks[first:]]
 
-    def table(self, rows: Iterable[Iterable[Claim]]) -> None:
-        self.blocks.append(Table(tuple(tuple(map(self._written, row)) for row in rows)))
+    def table(self, rows: Iterable[Iterable[Claim]], *, header: bool = True) -> None:
+        self.blocks.append(Table(tuple(tuple(map(self._written, row)) for row in rows), header))
 
     def share(self, formula: Basic) -> float:
         """The fraction of a line that a formula takes."""

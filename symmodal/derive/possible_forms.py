@@ -8,7 +8,7 @@ from sympy import Basic, Integer
 
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.page import Detail, Page, listing, require_small
-from symmodal.derive.sections.eigenvalues import Roots
+from symmodal.derive.sections.roots import Roots
 from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
 from symmodal.document.claims import Checked, Count, Definition, Equation

@@ -10,9 +10,10 @@ from symmodal.derive.derivation import Derivation
 from symmodal.derive.jordan import analyzed, state_problem
 from symmodal.derive.methods.by_transform import adjugate_over_determinant, pencil
 from symmodal.derive.page import Detail, Page
-from symmodal.derive.sections.eigenvalues import Eigenvalues, Subject
+from symmodal.derive.sections.eigenvalues import Eigenvalues
 from symmodal.derive.sections.interpolation import Interpolation
 from symmodal.derive.sections.presentation import constant_matrix
+from symmodal.derive.sections.roots import Subject
 from symmodal.derive.sections.structure import Structure
 from symmodal.document import nodes as n
 from symmodal.document.claims import Approximation, Checked, Definition, Equation, Formula

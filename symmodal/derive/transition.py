@@ -14,10 +14,11 @@ from symmodal.derive.methods.by_jordan import by_jordan
 from symmodal.derive.methods.by_series import by_series
 from symmodal.derive.methods.by_sylvester import by_sylvester
 from symmodal.derive.methods.by_transform import by_transform
-from symmodal.derive.page import Detail, Page, choose, require_small
+from symmodal.derive.page import Detail, Page, require_small
 from symmodal.derive.sections.clock import Clock
 from symmodal.derive.sections.presentation import rounded_modes, sum_of_modes
 from symmodal.document import nodes as n
+from symmodal.document.blocks import Level
 from symmodal.document.claims import Approximation, Equation
 from symmodal.document.notation import Notation
 from symmodal.exact import symbols
@@ -25,8 +26,10 @@ from symmodal.exact.modes import continuous_modes, sums_for
 from symmodal.exact.rounding import guarded_digits
 from symmodal.modal.analysis import Analysis
 from symmodal.modal.functions import matrix_of, power_of, read_exponential, read_power
+from symmodal.modal.options import choose
+from symmodal.reading import read_square
 
-Method = Callable[[Page, Analysis, n.Name, Clock], None]
+Method = Callable[[Page, Analysis, n.Name, Clock], object]
 
 METHODS: dict[str, tuple[Method, str, str]] = {
     "jordan": (by_jordan, "the Jordan form", "the Jordan form"),
@@ -66,12 +69,13 @@ def expm(
     [[cos(2*t), sin(2*t)/2], [-2*sin(2*t), cos(2*t)]]
     """
     write, label, _ = METHODS[choose("method", method, list(METHODS), ALIASES)]
+    sources = [A, t]
     matrix, t = read_exponential(A, t)
     require_small(matrix.rows)
     analysis = Analysis(matrix)
-    page = Page(f"State transition matrix by {label}", [A, t], notation, detail, title, digits)
+    page = Page(f"State transition matrix by {label}", sources, notation, detail, title, digits)
     result = matrix_of(analysis, continuous_modes(analysis.residues, t, sums_for(digits)), t, digits)
-    return _solve(page, analysis, write, t, False, result)
+    return _solve(page, analysis, write, t, False, result, timed=read_square(A) != matrix)
 
 
 def matrix_power(
@@ -105,9 +109,13 @@ def clock_for(page: Page, A: ImmutableMatrix, time: Expr, discrete: bool) -> Clo
     return clock
 
 
-def _solve(page: Page, analysis: Analysis, write: Method, time: Expr, discrete: bool, result: Any) -> Derivation:
+def _solve(
+    page: Page, analysis: Analysis, write: Method, time: Expr, discrete: bool, result: Any, *, timed: bool = False
+) -> Derivation:
     clock = clock_for(page, analysis.A, time, discrete)
     state_problem(page, analysis, "Find {} for", clock.transition(_A, time))
+    if timed:
+        page.say("The matrix was given as the product {}.", n.Product(_A, time), level=Level.BRIEF)
     write(page, analysis, _A, clock)
     if time == clock.time:
         approximate(page, analysis, _A, clock)

@@ -15,6 +15,7 @@ from symmodal.document.notation import Notation
 class Level(IntEnum):
     """How much detail a reader must ask for to see a block."""
 
+    ANSWER = -1  # A sentence that belongs even to the bare result.
     BRIEF = 0
     NORMAL = 1
     FULL = 2
@@ -45,9 +46,10 @@ class Display:
 
 @dataclass(frozen=True)
 class Table:
-    """The first row and the first column are ruled off."""
+    """The first column is ruled off, and with `header` the first row."""
 
     rows: tuple[tuple[Claim, ...], ...]
+    header: bool = True
     level: Level = Level.BRIEF
 
 
@@ -67,6 +69,7 @@ class Document:
     variables: tuple[Symbol, ...] = ()
     notation: Notation = field(default_factory=Notation)
     detail: Level = Level.NORMAL
+    discrete: bool = False
     decimal: bool = False
     digits: int = 4
 

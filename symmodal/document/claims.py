@@ -10,10 +10,11 @@ import sympy as sp
 from sympy import Basic, ImmutableMatrix, S
 
 from symmodal.document import nodes as n
-from symmodal.document.intervals import agrees
-from symmodal.document.properties import has_property, is_zero_sequence
+from symmodal.document.intervals import agrees, inverts
+from symmodal.document.properties import as_matrix, has_property, is_zero_sequence, same_values
 from symmodal.document.scope import Scope, derivative, is_matrix
-from symmodal.exact.sampling import nonzero_somewhere
+from symmodal.document.switching import same_signal
+from symmodal.exact.sampling import nonzero_somewhere, sign
 
 
 class Claim(n.Node):
@@ -58,7 +59,7 @@ class Equation(Claim):
             if subject is not None and scope.is_first_statement(subject, last):
                 yield has_property(scope, subject, scope.value(last))
             else:
-                yield scope.equal(scope.value(side), scope.value(last))
+                yield same_values(scope, scope.value(side), scope.value(last))
 
 
 class Definition(Equation):
@@ -100,16 +101,44 @@ class Unequal(Claim):
         yield any(map(nonzero_somewhere, gap.values() if is_matrix(gap) else [gap]))
 
 
-class Approximation(Claim):
-    """An exact formula ≈ a rounded one; then, for functions of time, the variable and whether it is discrete."""
+class Inequality(Claim):
+    """A side, "<" or ">", and a side; then symbols that are known to be positive."""
 
-    labels = (2, 3)
+    labels = (3,)
 
     def checks(self, scope: Scope) -> Iterator[bool]:
-        exact, rounded = (scope.value(side) for side in self.args[:2])
-        time, discrete = self.args[2:] or (None, False)
+        gap = scope.compact(ImmutableMatrix([scope.value(self.args[0]) - scope.value(self.args[2])]))[0]
+        forms = (scope.value(self.args[0]) - scope.value(self.args[2]), sp.factor(gap) if not gap.is_number else gap)
+        positive = {x: sp.Dummy(positive=True) for x in self.args[3]}
+        yield any(sign(form.xreplace(positive)) == (1 if str(self.args[1]) == ">" else -1) for form in forms)
+
+
+class SameSignal(Claim):
+    """Two ways to write an input agree from a start on: the two, the time, the start, and whether it is discrete."""
+
+    labels = (0, 2, 3, 4)
+
+    def checks(self, scope: Scope) -> Iterator[bool]:
+        given, written, time, start, discrete = (scope.value(x) for x in self.args)
+        yield same_signal(scope, as_matrix(given), as_matrix(written), time, start, bool(discrete))
+
+
+class Approximation(Claim):
+    """An exact formula ≈ a rounded one; then, for functions of time, the time, whether discrete, and its start."""
+
+    labels = (2, 3, 4)
+
+    def checks(self, scope: Scope) -> Iterator[bool]:
+        subject, rounded = self.args[0], scope.value(self.args[1])
+        if isinstance(subject, n.Inverse):
+            yield inverts(scope.value(subject.args[0]), rounded)
+            return
+        exact = scope.value(subject)
+        time, discrete, start = (*self.args[2:], S.Zero)[:3] if len(self.args) > 2 else (None, False, S.Zero)
         entries = [x.flat() if is_matrix(x) else [x] for x in (exact, rounded)]
-        yield len(entries[0]) == len(entries[1]) and agrees(entries[0], entries[1], time, discrete=bool(discrete))
+        yield len(entries[0]) == len(entries[1]) and agrees(
+            entries[0], entries[1], time, start, discrete=bool(discrete)
+        )
 
 
 class RootName(Claim):
@@ -208,6 +237,10 @@ class Implies(Claim):
     def checks(self, scope: Scope) -> Iterator[bool]:
         for claim in self.args:
             yield from claim.checks(scope)
+
+
+class Continued(Implies):
+    """Claims that read on as one chain, such as x = 2 and then > 0."""
 
 
 class Stacked(Implies):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import mpmath
 import sympy as sp
 from mpmath import mpf
-from sympy import Expr, Float, Integer, Rational
+from sympy import Expr, Float, ImmutableMatrix, Integer, Rational
 
 from symmodal.exact.sampling import sample_points, unknowns
 
@@ -22,20 +22,34 @@ class Ball(NamedTuple):
     radius: Any
 
 
-def agrees(exact: Sequence[Expr], rounded: Sequence[Expr], time: Expr | None, *, discrete: bool) -> bool:
+def agrees(exact: Sequence[Expr], rounded: Sequence[Expr], time: Expr | None, start: Expr, *, discrete: bool) -> bool:
     """Whether each rounded entry encloses the exact one, at the start and on the time scales of the modes."""
     pairs = [(a, b) for a, b in zip(exact, rounded, strict=True) if a != b]
     floats = {x for _, b in pairs for x in b.atoms(Float)}
     point = sample_points([x for x in unknowns([*exact, *rounded]) if x != time])[0]
     times = [Integer(j) for j in (0, 1, 2, 5)] if discrete else _times(rounded, time)
     with mpmath.workdps(_DIGITS + max((mpmath.libmp.prec_to_dps(x._prec) for x in floats), default=0)):
-        for values in [{**point, time: value} for value in times] if time is not None else [point]:
+        for values in (
+            [{**point, time: start.xreplace(point) + value} for value in times] if time is not None else [point]
+        ):
             known: dict[Expr, Ball] = {}
             for a, b in pairs:
                 first, second = _ball(a, values, known), _ball(b, values, known)
                 if abs(first.center - second.center) > first.radius + second.radius:
                     return False
     return True
+
+
+def inverts(exact: ImmutableMatrix, rounded: ImmutableMatrix) -> bool:
+    """Whether the rounded entries enclose those of the inverse of a matrix of numbers."""
+    known: dict[Expr, Ball] = {}
+    with mpmath.workdps(
+        3 * _DIGITS + max((mpmath.libmp.prec_to_dps(x._prec) for x in rounded.atoms(Float)), default=0)
+    ):
+        inverse = mpmath.matrix([[_ball(x, {}, known).center for x in row] for row in exact.tolist()]) ** -1
+        noise = mpmath.norm(inverse) * mpmath.sqrt(mpmath.eps)
+        balls = {(i, j): _ball(rounded[i, j], {}, known) for i in range(exact.rows) for j in range(exact.cols)}
+        return all(abs(inverse[place] - ball.center) <= ball.radius + noise for place, ball in balls.items())
 
 
 def _times(rounded: Sequence[Expr], time: Expr | None) -> list[Expr]:
@@ -57,6 +71,8 @@ def _computed(x: Expr, point: dict[Any, Expr], known: dict[Expr, Ball]) -> Ball:
         value = mpf(x._mpf_)
         size = int(mpmath.floor(mpmath.log10(abs(value) * (1 + mpf(2) ** (1 - x._prec)))))
         return Ball(value, mpf("0.65") * mpf(10) ** (size + 1 - mpmath.libmp.prec_to_dps(x._prec)))
+    if isinstance(x, sp.DiracDelta | sp.Heaviside):
+        return Ball(mpf(int(isinstance(x, sp.DiracDelta) or bool(x.args[0].xreplace(point) >= 0))), mpf(0))
     if not (x.is_Add or x.is_Mul or x.is_Pow or x.func in _FUNCTIONS):
         value = mpmath.mpmathify(x.xreplace(point)._to_mpmath(mpmath.mp.prec))
         return Ball(value, mpmath.inf if x.has(Float) else mpf(0))

@@ -159,6 +159,10 @@ class Unseen(Node):
     labels = (0,)
 
 
+class Exact(Node):
+    """A formula that is never shown rounded."""
+
+
 class Raised(Node):
     """A scalar to any power."""
 
@@ -169,6 +173,26 @@ class Binomial(Node):
 
 class CountAtLeast(Node):
     """How many of the later arguments are at least the first."""
+
+
+class Integral(Node):
+    """In a general formula: the integrand, the variable and the limits; a sum if the last argument is 1."""
+
+
+class Primed(Node):
+    """In a general formula, a signal's derivative of the given order."""
+
+
+class Modulus(Node):
+    """|x|."""
+
+
+class Rows(Node):
+    """The rows of a matrix at the listed positions."""
+
+
+class RouthEntry(Node):
+    """The entry of a polynomial's table, for the variable, the row and the column."""
 
 
 class Partitions(Node):
@@ -218,6 +242,15 @@ class Exponential(Characterized):
 
 class SymbolicPower(Characterized):
     """Aᵏ, for the matrix and the exponent."""
+
+
+class Trajectory(Characterized):
+    """The solution of x' = Ax + f, or of x[k+1] = Ax[k] + f[k]: for A, f, the start x₀ and t₀, the time, and
+    whether it is discrete."""
+
+
+class Transform(Characterized):
+    """The Laplace or z-transform: for the function, the time, the variable, and whether it is discrete."""
 
 
 class MinimalPolynomial(Characterized):

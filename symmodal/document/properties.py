@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy as sp
 from sympy import Expr, ImmutableMatrix, KroneckerDelta
 
 from symmodal.document import nodes as n
 from symmodal.document.scope import Scope, derivative, is_matrix
+from symmodal.exact.sampling import unknowns
 
 
 def has_property(scope: Scope, subject: n.Characterized, claimed: ImmutableMatrix) -> bool:
+    if isinstance(subject, n.Transform):
+        return _is_transform(scope, *(as_matrix(x) for x in (scope.value(subject.args[0]), claimed)), *subject.args[1:])
+    if isinstance(subject, n.Trajectory):
+        return _is_trajectory(scope, subject, claimed)
     A = scope.value(subject.args[0])
-    A = A if is_matrix(A) else ImmutableMatrix([A])
+    A = as_matrix(A)
     identity = ImmutableMatrix.eye(A.rows)
     if isinstance(subject, n.MinimalPolynomial):
         return _is_minimal(scope, A, subject.args[1], claimed)
-    claimed = claimed if is_matrix(claimed) else ImmutableMatrix([claimed])
+    claimed = as_matrix(claimed)
     if claimed.shape != A.shape:
         return False
     if isinstance(subject, n.Inverse):
@@ -34,14 +41,102 @@ def has_property(scope: Scope, subject: n.Characterized, claimed: ImmutableMatri
     )
 
 
+def as_matrix(value: Any, shape: tuple[int, int] = (1, 1)) -> ImmutableMatrix:
+    """A 1×1 matrix is displayed as its entry, and a zero matrix as 0."""
+    return value if is_matrix(value) else ImmutableMatrix.zeros(*shape) if value == 0 else ImmutableMatrix([value])
+
+
+def _weight(value: Any, impulse: Expr) -> Any:
+    mark = sp.Dummy()
+    return derivative(value.xreplace({impulse: mark}), mark)
+
+
+def same_values(scope: Scope, first: Any, second: Any) -> bool:
+    """Equal as formulas, or as sequences: δ[k - 1] times a step at 1 is δ[k - 1]."""
+    if scope.equal(first, second):
+        return True
+    if scope.sequence is None or not sp.Tuple(first, second).has(KroneckerDelta, sp.Heaviside):
+        return False
+    return is_zero_sequence(scope, as_matrix(first) - as_matrix(second), *scope.sequence)
+
+
+def _is_trajectory(scope: Scope, subject: n.Trajectory, claimed: Any) -> bool:
+    time, discrete = subject.args[4:]
+    A, start = (as_matrix(scope.value(subject.args[i])) for i in (0, 2))
+    x, drive = (as_matrix(value, start.shape) for value in (claimed, scope.value(subject.args[1])))
+    t0, zero = scope.value(subject.args[3]), sp.S.Zero
+    if x.shape != start.shape:
+        return False
+    steps = {step for step in x.atoms(sp.Heaviside) | drive.atoms(sp.Heaviside) if step.has(time)}
+    first = x.xreplace(dict.fromkeys(steps, zero)).xreplace({time: t0})
+    if discrete:
+        residual = x.xreplace({time: time + 1}) - A * x - drive
+        return scope.equal(first, start) and is_zero_sequence(scope, residual, time, t0)
+    # Between the switches the equation holds as it stands, and at each the state jumps by the impulse there.
+    impulses = {x: time - x.args[0] for x in drive.atoms(sp.DiracDelta)}
+    jumps = {at: -_weight(drive, impulse) for impulse, at in impulses.items()}
+    jumps[t0] = jumps.get(t0, 0 * start) + first - start
+    marks = {step: sp.Dummy() for step in steps}
+    x, drive = x.xreplace(marks), drive.xreplace(marks | dict.fromkeys(impulses, zero))
+    for step, mark in marks.items():
+        at = time - step.args[0]
+        jumps[at] = jumps.get(at, 0 * start) + derivative(x, mark).xreplace({time: at})
+    return scope.equal(derivative(x, time), A * x + drive) and all(scope.equal(jump, zero) for jump in jumps.values())
+
+
+def _is_transform(
+    scope: Scope, function: ImmutableMatrix, claimed: ImmutableMatrix, time: Expr, s: Expr, discrete: Expr
+) -> bool:
+    """The function obeys the denominator's equation, and its first values give the numerator."""
+    if function.shape != claimed.shape:
+        return False
+    for f, F in zip(function, claimed, strict=True):
+        impulse = sp.S.Zero if discrete else _weight(f, sp.DiracDelta(time))
+        f = f if discrete else f.xreplace({sp.DiracDelta(time): sp.S.Zero})
+        top, below = (F / s if discrete else F - impulse).as_numer_denom()
+        coefficients, values = sp.Poly(below, s).all_coeffs()[::-1], [f]
+        for _ in coefficients[1:]:
+            values.append(values[-1].xreplace({time: time + 1}) if discrete else derivative(values[-1], time))
+        residual = ImmutableMatrix([sp.Add(*(c * x for c, x in zip(coefficients, values, strict=True)))])
+        first = [x.xreplace({time: sp.S.Zero}) for x in values]
+        numerator = sp.Add(*(c * first[j] * s ** (i - 1 - j) for i, c in enumerate(coefficients) for j in range(i)))
+        obeys = is_zero_sequence(scope, residual, time) if discrete else scope.equal(residual, sp.S.Zero)
+        if not obeys or not scope.equal(top, numerator):
+            return False
+    return True
+
+
 def is_zero_sequence(scope: Scope, sequence: ImmutableMatrix, k: Expr, start: Expr = sp.S.Zero) -> bool:
-    """For k ≥ start: one at a time while a delta or a step can act, and as a formula from then on."""
-    switches = [x for x in sequence.atoms(KroneckerDelta, sp.Heaviside) if x.has(k)]
-    places = [(x.args[0] - x.args[1] if isinstance(x, KroneckerDelta) else x.args[0]) for x in switches]
-    last = max((-place.xreplace({k: start}) / place.diff(k) for place in places), default=-1)
-    later = sequence.xreplace({x: sp.Integer(isinstance(x, sp.Heaviside)) for x in switches})
-    early = (sequence.xreplace({k: start + j}) for j in range(int(last) + 1))
-    return scope.equal(later, sp.S.Zero) and all(scope.equal(term, sp.S.Zero) for term in early)
+    """For k ≥ start: as a formula between the places where a delta or a step acts, and one at a time at them."""
+    switches = {
+        x: k - _argument(x) / _argument(x).diff(k) for x in sequence.atoms(KroneckerDelta, sp.Heaviside) if x.has(k)
+    }
+    symbols = unknowns([start, *switches.values()])
+    sample = {x: sp.Integer(10 ** (3 + i)) for i, x in enumerate(sorted(symbols, key=lambda x: not start.has(x)))}
+
+    def state(at: Expr, deltas: bool) -> ImmutableMatrix:
+        gaps = {x: (at - place).xreplace(sample) for x, place in switches.items()}
+        on = {x: (deltas and gap == 0) if isinstance(x, KroneckerDelta) else gap >= 0 for x, gap in gaps.items()}
+        return sequence.xreplace({x: sp.Integer(bool(value)) for x, value in on.items()})
+
+    places = {start, *(place for place in switches.values() if (place - start).xreplace(sample) >= 0)}
+    for place in places:
+        if switches and not scope.equal(state(place, True).xreplace({k: place}), sp.S.Zero):
+            return False
+        if place + 1 not in places and not scope.equal(state(place + 1, False), sp.S.Zero):
+            # A short stretch may be zero at its few points without being zero as a formula.
+            end = min(
+                (int((x - place).xreplace(sample)) for x in places if (x - place).xreplace(sample) > 0), default=0
+            )
+            if not 0 < end < 100 or not all(
+                scope.equal(state(place + j, False).xreplace({k: place + j}), sp.S.Zero) for j in range(1, end)
+            ):
+                return False
+    return True
+
+
+def _argument(switch: Expr) -> Expr:
+    return switch.args[0] - switch.args[1] if isinstance(switch, KroneckerDelta) else switch.args[0]
 
 
 def _is_minimal(scope: Scope, A: ImmutableMatrix, variable: Expr, polynomial: Expr) -> bool:

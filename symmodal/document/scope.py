@@ -29,6 +29,7 @@ class Scope:
 
     def __init__(self) -> None:
         self.algebra = Algebra()
+        self.sequence: tuple[Expr, Expr] | None = None  # The time of a discrete response, and its start.
         self._definitions: dict[Name, tuple[Expr | None, Basic]] = {}
         self._roots: dict[Name, tuple[n.Of, int]] = {}
         self._stated: dict[Basic, tuple[n.Characterized, Basic]] = {}
@@ -45,6 +46,8 @@ class Scope:
         self._roots[name] = (polynomial, index)
 
     def state(self, subject: n.Characterized, formula: Basic) -> None:
+        if isinstance(subject, n.Trajectory) and subject.args[5]:
+            self.sequence = subject.args[4], subject.args[3]
         self._stated.setdefault(_subject_key(subject), (subject, formula))
 
     def is_first_statement(self, subject: n.Characterized, formula: Basic) -> bool:
@@ -126,7 +129,7 @@ class Scope:
             case n.Sum():
                 terms = [value(term) for term in args]
                 mixed = len({is_matrix(term) for term in terms}) > 1
-                return reduce(add, [_scalar(term) if mixed else term for term in terms])
+                return reduce(add, [_scalar(term) if mixed else term for term in terms if not mixed or term != 0])
             case n.Minus():
                 return -value(args[0])
             case n.Quotient():
@@ -150,6 +153,12 @@ class Scope:
             case n.Grid():
                 cells = [[v if is_matrix(v) else ImmutableMatrix([v]) for v in map(value, row)] for row in args]
                 return ImmutableMatrix.vstack(*(ImmutableMatrix.hstack(*row) for row in cells))
+            case n.Modulus():
+                return sp.sqrt(self.compact(ImmutableMatrix([value(args[0]) * conjugate(value(args[0]))]))[0])
+            case n.Rows():
+                return value(args[0]).extract(list(map(int, args[1])), list(range(value(args[0]).cols)))
+            case n.RouthEntry():
+                return self._routh_entry(node)
             case n.Raised():
                 return value(args[0]) ** value(args[1])
             case n.CountAtLeast():
@@ -158,7 +167,7 @@ class Scope:
                 return Integer(sum(value(args[1]) in (0, max(p)) for p in partitions(int(value(args[0])))))
             case n.JordanMatrix():
                 return ImmutableMatrix(sp.diag(*(sp.Matrix.jordan_block(size, value(x)) for x, size in args)))
-            case n.Ruled() | n.Unseen():
+            case n.Ruled() | n.Unseen() | n.Exact():
                 return value(args[0])
             case n.Called():
                 return value(args[1])
@@ -201,6 +210,16 @@ class Scope:
         return ImmutableMatrix([list(map(algebra.expression, row)) for row in cofactors]) / -algebra.expression(
             coefficients[-1]
         )
+
+    def _routh_entry(self, node: n.RouthEntry) -> Expr:
+        polynomial, variable, i, j = node.args
+        coefficients = sp.Poly(self.value(polynomial), variable).all_coeffs()
+        if 2 * j + i >= len(coefficients):
+            return Integer(0)
+        if i < 2:
+            return coefficients[2 * j + i]
+        a, b, c, d = (self.value(n.RouthEntry(polynomial, variable, i - up, x)) for up in (2, 1) for x in (0, j + 1))
+        return b - a * d / c
 
     def _characteristic(self, matrix: ImmutableMatrix) -> list[Expr]:
         if all(entry.is_Rational for entry in matrix.values()):
@@ -257,4 +276,4 @@ def _scalar(value: Value) -> Expr:
 
 def _subject_key(subject: n.Characterized) -> Basic:
     """e^{At} and e^{A(t - τ)} are the same subject."""
-    return subject.func(subject.args[0])
+    return subject if isinstance(subject, n.Trajectory | n.Transform) else subject.func(subject.args[0])

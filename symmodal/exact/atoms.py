@@ -9,6 +9,8 @@ from itertools import combinations
 import sympy as sp
 from sympy import Add, Expr, I, Matrix, Rational, S, default_sort_key, pi
 
+from symmodal.exact.root_objects import AtRoot, ImaginaryPart, RealPart, Root
+
 CIRCULAR = (sp.cos, sp.sin, sp.tan, sp.cot, sp.sec, sp.csc)
 HYPERBOLIC = (sp.cosh, sp.sinh, sp.tanh, sp.coth, sp.sech, sp.csch)
 
@@ -21,6 +23,11 @@ Multiples = dict[Expr, dict[Expr, int]]
 
 def is_radical(expression: Expr) -> bool:
     return bool(expression.is_Pow and expression.exp.is_Rational and 1 < expression.exp.q <= _LARGEST_ROOT)
+
+
+def is_tractable(root: Root) -> bool:
+    """Whether a field that holds all the roots of its polynomial is small enough to compute in."""
+    return len(root.coefficients) <= 5 and all(c.is_Rational for c in root.coefficients)
 
 
 def atoms_of(expressions: Iterable[Expr]) -> list[Expr]:
@@ -70,6 +77,12 @@ def standard_form(atom: Expr) -> Expr:
         return Add(*(e * sp.log(p) for p, e in sp.factorrat(atom.args[0], limit=10**4).items()))
     if isinstance(atom, sp.log):
         return sp.expand_log(atom)
+    if isinstance(atom, AtRoot):
+        return atom.doit()
+    if isinstance(atom, RealPart | ImaginaryPart) and atom.is_number and all(map(is_tractable, atom.atoms(Root))):
+        z = atom.args[0]
+        mirror = z.xreplace({root: root.conjugate() for root in z.atoms(Root)})
+        return (z + mirror) / 2 if isinstance(atom, RealPart) else (z - mirror) / (2 * I)
     if atom in (S.GoldenRatio, S.TribonacciConstant):
         return atom.rewrite(sp.sqrt)
     return atom

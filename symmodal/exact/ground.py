@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
+from typing import Any
 
 from sympy import QQ, Add, Expr, I, ImmutableMatrix, Mul, Rational, S
 from sympy.polys.matrices import DomainMatrix
@@ -38,6 +39,9 @@ class GroundField:
         self.is_real = not any(x.has(I) or x.is_real is False for x in images)
         self._written: dict[PolyElement, Expr] = {}
         self._given = irrational
+        # Kept for `factorize`, so that a polynomial is one `Factor` wherever it turns up.
+        self.factors_met: dict[tuple[Element, ...], Any] = {}
+        self.known_distinct: list[set[tuple[Element, ...]]] = []
 
     @cached_property
     def point(self) -> Point:

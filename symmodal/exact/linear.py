@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from sympy import Expr
 from sympy.polys.matrices import DomainMatrix
 
 from symmodal.exact.domain import Domain, Element
@@ -90,6 +91,18 @@ def independent(field: Domain, given: Sequence[Vector], candidates: Sequence[Vec
         return []
     _, pivots = row_reduced(from_columns(field, [*given, *candidates], len(candidates[0])))
     return [pivot - len(given) for pivot in pivots if pivot >= len(given)]
+
+
+def rank_conditions(ground: GroundField, matrix: DomainMatrix) -> list[Expr]:
+    """Factors in the parameters that keep a matrix at its rank while none of them vanishes."""
+    columns = row_reduced(matrix)[1] if ground.parameters else ()
+    if not columns:
+        return []
+    rows, field = row_reduced(matrix.transpose())[1], matrix.domain
+    minor = matrix.extract(list(rows), list(columns)).charpoly_base()[-1]
+    while field is not ground.domain:
+        minor, field = minor.coordinates[0] if minor.in_base else minor.characteristic_polynomial()[-1], field.base
+    return ground.factors(minor)
 
 
 def tidy(ground: GroundField, field: Domain, vectors: Sequence[Vector]) -> list[Vector]:

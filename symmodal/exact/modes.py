@@ -86,13 +86,18 @@ def discrete_modes(
             if not factor.root:
                 modes.append(Mode(root, S.One, sp.KroneckerDelta(k, j), part.coefficient(root, j)))
             elif symbolic:  # λᵏ⁻ʲ keeps a parameter out of the denominator.
-                modes.append(Mode(root, value ** (k - j), sp.binomial(k, j), part.coefficient(root, j)))
+                modes.append(Mode(root, raised(value, k - j), sp.binomial(k, j), part.coefficient(root, j)))
             elif root.kind == "upper" and not factor.sign_open:
                 radius, angle = (named or {}).get(root) or polar(root)
-                modes += _oscillation(part, root, j, radius**k, k**j, angle * k)
+                modes += _oscillation(part, root, j, raised(radius, k), k**j, angle * k)
             else:
-                modes.append(Mode(root, value**k, k**j, part.coefficient(root, j), summed_over))
+                modes.append(Mode(root, raised(value, k), k**j, part.coefficient(root, j), summed_over))
     return modes
+
+
+def raised(base: Expr, k: Expr) -> Expr:
+    """k is whole, so (e^{-T})ᵏ is e^{-kT}."""
+    return sp.exp(base.args[0] * k) if isinstance(base, sp.exp) else base**k
 
 
 def polar(root: FactorRoot) -> tuple[Expr, Expr]:
@@ -105,7 +110,12 @@ def polar(root: FactorRoot) -> tuple[Expr, Expr]:
             if sigma / cosine == omega / sp.sin(angle):
                 return sigma / cosine, angle
     square = factor.ground.to_sympy(factor.coefficients[2]) if factor.degree == 2 else sigma**2 + omega**2
-    return sp.sqrt(square), sp.atan2(omega, sigma)
+    angle = sp.atan2(omega, sigma)
+    if angle.is_number and angle.has(sp.atan) and not factor.implicit:
+        guess = sp.Rational(str((angle / sp.pi).evalf(30))).limit_denominator(24)
+        if root.parts(factor.root**guess.q)[1] == 0:  # λ^q is real, so θ is a whole multiple of π/q.
+            angle = guess * sp.pi
+    return sp.sqrt(square), angle
 
 
 def _in_order(

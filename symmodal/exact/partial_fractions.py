@@ -33,11 +33,15 @@ def factorize(ground: GroundField, polynomials: Iterable[tuple[Polynomial, int]]
     """The irreducible factors of a product of powers of monic polynomials, in the order of their roots."""
     exponents: dict[tuple[Element, ...], int] = {}
     for polynomial, power in polynomials:
-        for factor, exponent in irreducible_factors(ground.domain, polynomial):
+        known = tuple(polynomial) in ground.factors_met
+        for factor, exponent in [(polynomial, 1)] if known else irreducible_factors(ground.domain, polynomial):
             exponents[tuple(factor)] = exponents.get(tuple(factor), 0) + exponent * power
-    if ground.on_probation:
+    if ground.on_probation and not any(exponents.keys() <= checked for checked in ground.known_distinct):
         _require_distinct_roots(ground, [list(factor) for factor in exponents])
-    factors = [(Factor(ground, list(factor)), exponent) for factor, exponent in exponents.items()]
+        ground.known_distinct.append(set(exponents))
+    for new in exponents.keys() - ground.factors_met.keys():
+        ground.factors_met[new] = Factor(ground, list(new))
+    factors = [(ground.factors_met[factor], exponent) for factor, exponent in exponents.items() if exponent]
     return sorted(factors, key=lambda pair: min(root.order for root in pair[0].roots))
 
 
@@ -135,20 +139,10 @@ class Fractions:
         shape = (len(rows), self.numerators.shape[1])
         return Fractions(self.ground, DomainMatrix(rows, shape, self.ground.domain), denominator)
 
-    def column(self, j: int) -> Fractions:
-        return Fractions(self.ground, self.numerators[:, j], self.denominator)
-
     def polynomials(self, variable: Expr) -> list[Expr]:
         """The numerators."""
         columns = self.numerators.transpose().to_list()
         return [polynomial_in([self.ground.to_sympy(c) for c in column[::-1]], variable) for column in columns]
-
-    def in_lowest_terms(self, variable: Expr) -> list[Expr]:
-        functions = []
-        for j in range(self.numerators.shape[1]):
-            own = self.column(j).cancelled()
-            functions.append(own.polynomials(variable)[0] / factored_expression(own.denominator, variable))
-        return functions
 
     def principal_parts(self) -> list[PrincipalPart]:
         return [self._principal_part(factor, exponent) for factor, exponent in self.denominator]

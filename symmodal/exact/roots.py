@@ -100,8 +100,10 @@ class FactorRoot:
         if value.is_Rational:
             return (False, False, abs(value), value, 0, 0)
         if not value.is_number:
-            name = str(self.factor.roots[0].value).lstrip("-")
-            return (paired, True, len(name), name, self.factor.roots.index(self), 0)
+            first = self.factor.roots[0].value
+            names = sorted(symbol.name for symbol in first.free_symbols)
+            text = str(first)
+            return (paired, True, names, (len(text.lstrip("-")), text), self.factor.roots.index(self), 0)
         x, y = typical_value(value, {}).as_real_imag()
         size, x, y = (Rational(str(sp.Float(part, 20))) for part in (abs(x + I * y), x, y))
         return (paired or y != 0, False, size, x, -y, 0)
@@ -206,7 +208,7 @@ class Factor:
         self.root = self.field.generator * scale + center
         if self.implicit:
             slope = self.field.reduce(dup_diff(modulus, 1, K)[::-1])
-            unit = K.convert(self.ground.content(K, slope.coordinates[::-1]))
+            unit = K.convert(self.ground.content(K, slope.coordinates[::-1])) if self.ground.parameters else K.one
             self.slope, self.slope_unit = slope / unit, self.field.convert(unit * scale ** (self.degree - 1))
 
     def _solve_biquadratic(self, modulus: Polynomial) -> None:

@@ -7,7 +7,21 @@ from collections.abc import Sequence
 from typing import Any
 
 import mpmath
-from sympy import Add, Basic, Expr, Float, I, Integer, KroneckerDelta, MatrixBase, Mul, S, binomial
+from sympy import (
+    Add,
+    Basic,
+    DiracDelta,
+    Expr,
+    Float,
+    Heaviside,
+    I,
+    Integer,
+    KroneckerDelta,
+    MatrixBase,
+    Mul,
+    S,
+    binomial,
+)
 
 from symmodal.errors import InputError, LimitError
 from symmodal.exact.partial_fractions import Factored
@@ -60,7 +74,7 @@ def rounded(value: Any, digits: int | None) -> Any:
 def _rounded(expression: Basic, digits: int) -> Basic:
     if isinstance(expression, Expr) and expression.is_number:
         return _number(expression, digits)
-    if expression.is_Atom or isinstance(expression, Root | AtRoot | KroneckerDelta | binomial):
+    if expression.is_Atom or isinstance(expression, Root | AtRoot | KroneckerDelta | binomial | Heaviside | DiracDelta):
         return expression
     if isinstance(expression, SumOverRoots):
         return SumOverRoots(expression.args[0], _rounded(expression.args[1], digits))
@@ -74,6 +88,9 @@ def _rounded(expression: Basic, digits: int) -> Basic:
         return operation(_number(number, digits), *(_rounded(x, digits) for x in rest))
     if expression.is_Pow and expression.exp.is_Rational:
         return _rounded(expression.base, digits) ** expression.exp
+    if expression.is_Pow and expression.base.is_number and expression.base.is_positive:
+        scale, rest = expression.exp.as_content_primitive()
+        return _number(expression.base**scale, digits) ** _rounded(rest, digits)
     return expression.func(*(_rounded(x, digits) for x in expression.args))
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import count
 
-from sympy import Basic, Derivative, Dummy, Expr, I, Integer, Rational, default_sort_key, factor_terms
+from sympy import Basic, Derivative, Dummy, Expr, I, Integer, Rational, default_sort_key, exp, factor, factor_terms, lcm
 from sympy.core.evalf import PrecisionExhausted, pure_complex
 from sympy.core.function import AppliedUndef
 
@@ -101,6 +101,18 @@ def sign(expression: Expr) -> int | None:
             return 1 if value > 0 else -1
         return None
     real = as_real(expression)
+    # SymPy does not see that e⁻ᵃ < 1.
+    for power in real.atoms(exp):
+        if power.args[0].is_positive or power.args[0].is_negative:
+            step, unit = power.args[0].as_coeff_Mul()
+            same = {x: x.args[0] / unit for x in real.atoms(exp) if (x.args[0] / unit).is_Rational}
+            base, scale = (
+                (1 + Dummy(positive=True)) ** (1 if unit.is_positive else -1),
+                lcm([q.q for q in same.values()]),
+            )
+            if step and max(map(abs, same.values())) * scale <= 24:
+                real = factor(real.xreplace({x: base ** (q * scale) for x, q in same.items()}))
+            break
     for form in (real, factor_terms(real)):
         if form.is_nonnegative:
             return 1
@@ -113,6 +125,14 @@ def as_real(expression: Expr) -> Expr:
     """The expression with its parameters declared real, unless the user has declared otherwise."""
     plain = [x for x in expression.free_symbols if x.is_real is None and not x.is_complex]
     return expression.xreplace({x: Dummy(x.name, **{**x.assumptions0, "real": True}) for x in plain})
+
+
+def real_and_imaginary(expression: Expr) -> tuple[Expr, Expr]:
+    """With the parameters real, unless the user has declared otherwise."""
+    reals = {x: as_real(x) for x in expression.free_symbols}
+    back = {real: x for x, real in reals.items()}
+    real, imaginary = expression.xreplace(reals).as_real_imag()
+    return real.xreplace(back), imaginary.xreplace(back)
 
 
 def usual_signs(expression: Expr) -> set[int]:

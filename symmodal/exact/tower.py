@@ -19,6 +19,7 @@ from symmodal.exact.atoms import (
     HYPERBOLIC,
     atoms_of,
     is_radical,
+    is_tractable,
     split_constant,
     standard_form,
     whole_multiples,
@@ -73,7 +74,8 @@ class Tower:
     def _build(self) -> None:
         atoms = self._atoms
         radicals = [a for a in atoms if is_radical(a) and a not in self._opaque]
-        algebraic = [a for a in atoms if _is_algebraic(a)]
+        lone_root = sum(isinstance(a, Root) for a in atoms) == 1
+        algebraic = [a for a in atoms if _is_algebraic(a) and (lone_root or not isinstance(a, Root) or is_tractable(a))]
         exponentials = {a: _exponent(a) for a in atoms if _exponent(a) is not None and a not in algebraic}
         self._powers = whole_multiples(exponentials.values())
         self._angles = {

@@ -53,7 +53,7 @@ class Analysis:
     def horner(self, polynomial: Polynomial) -> DomainMatrix:
         """(p(s)I - p(A))/(sI - A): row i holds the coefficient of sⁱ, flattened."""
         current = identity(self.ground.domain, self.n)
-        rows = [current.to_list_flat()]
+        rows = [current.to_list_flat()] * (len(polynomial) > 1)
         for coefficient in polynomial[1:-1]:
             current = plus_identity(self.matrix * current, coefficient)
             rows.append(current.to_list_flat())
@@ -95,7 +95,7 @@ class Analysis:
                     if certified_value((root.value - value).xreplace(point)) is None:
                         return root
         listed = ", ".join(str(root.value) for root in self.eigenvalues)
-        raise InputError(f"{name}: {value} is not an eigenvalue of A. The eigenvalues are {listed}.")
+        raise InputError(f"{name}: {eigenvalue} is not an eigenvalue of A. The eigenvalues are {listed}.")
 
 
 def with_symbols_of(source: Any, value: Any) -> Any:
@@ -110,6 +110,4 @@ def require_free(source: Any, variable: Expr, role: str, name: str = "A") -> Non
     names = {symbol.name for symbol in variable.free_symbols}
     for symbol in source.free_symbols:
         if symbol.name in names:
-            raise InputError(
-                f"{name} contains {symbol}, which is {role} here. Rename the parameter, or use another variable."
-            )
+            raise InputError(f"{name} contains {symbol}, which is {role} here. Give the parameter another name.")

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from symmodal.modal.analysis import Analysis
 
 Chain = list[Vector]  # The eigenvector first.
+_LONG_ENTRY = 11  # In the units of `GroundField.size`: about two digits.
 
 
 class NullityTable(NamedTuple):
@@ -136,7 +137,13 @@ class Eigenspace:
         self.factor.require_nonzero(next(x for x in vector if x))
         descending = [c for x in vector for c in self.factor.coordinates(x)[::-1]]
         scale = self.field.one / self.field.convert(ground.content(ground.domain, descending))
-        return [x * scale for x in vector]
+        whole = [x * scale for x in vector]
+        # Clearing the denominators of measured data would give numbers of many digits.
+        return (
+            vector
+            if ground.size(self.field, whole) > _LONG_ENTRY * sum(map(bool, descending)) and not ground.parameters
+            else whole
+        )
 
     def dual_rows(self, columns: list[Vector]) -> tuple[list[Vector], Element]:
         """The rows of P⁻¹ that belong to these columns of P, and a denominator that is left undone."""
@@ -154,19 +161,7 @@ class Eigenspace:
 
     def rank_conditions(self, power: DomainMatrix) -> list[Expr]:
         """Factors in the parameters that keep a power of N at its rank while none of them vanishes."""
-        ground = self.analysis.ground
-        if not ground.parameters or self.factor.implicit:
-            return []
-        columns = linear.row_reduced(power)[1]
-        rows = linear.row_reduced(power.transpose())[1]
-        minor = power.extract(list(rows), list(columns)).charpoly_base()[-1] if rows else self.field.one
-        field = self.field
-        while field is not ground.domain:
-            minor, field = (
-                minor.coordinates[0] if minor.in_base else minor.characteristic_polynomial()[-1],
-                field.base,
-            )
-        return ground.factors(minor)
+        return [] if self.factor.implicit else linear.rank_conditions(self.analysis.ground, power)
 
     def ascending_chains(self) -> list[Chain]:
         """Chains from the eigenvector up, with every free variable 0 where the chain can then go on."""
@@ -184,6 +179,10 @@ class Eigenspace:
     def _preimage(self, power: int, vector: Vector) -> Vector | None:
         solution = linear.solve(self.powers[power - 1], linear.from_columns(self.field, [vector], len(vector)))
         return None if solution is None else solution.to_list_flat()
+
+    def origin(self, eigenvector: Vector, length: int) -> Vector:
+        """A w that Nˡᵉⁿᵍᵗʰ⁻¹ sends to the eigenvector of a chain."""
+        return self._preimage(length - 1, eigenvector) or []
 
     def adjugate_chain(self) -> tuple[int, Chain]:
         """For a single block: a column of the adjugate that is not zero at λ, and the chain that it starts."""

@@ -11,6 +11,7 @@ from symmodal.exact import linear, symbols
 from symmodal.exact.ground import GroundField
 from symmodal.exact.modes import Mode, assemble, continuous_modes, discrete_modes, sums_for
 from symmodal.exact.progress import stage
+from symmodal.exact.rational_matrices import RationalMatrix
 from symmodal.exact.root_objects import ROOT, Root
 from symmodal.exact.rounding import check_digits, guarded_digits, rounded
 from symmodal.modal.analysis import Analysis, require_free, with_symbols_of
@@ -128,7 +129,7 @@ def resolvent(A: Any, s: Any = symbols.s) -> ImmutableMatrix:
     if isinstance(s, Symbol):
         require_free(A, s, "the variable of the resolvent")
         analysis = Analysis(A)
-        return analysis.square(analysis.resolvent.in_lowest_terms(s))
+        return RationalMatrix.of(analysis.resolvent, A.shape).in_lowest_terms(s)
     s = with_symbols_of(A, s)
     analysis = Analysis(A, [s])
     inverse = linear.inverse(linear.plus_identity(-analysis.matrix, analysis.ground.convert(s)))

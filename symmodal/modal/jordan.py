@@ -8,8 +8,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from sympy import Expr, ImmutableMatrix, S
+from sympy.polys.matrices import DomainMatrix
 
 from symmodal.errors import InputError, NotDiagonalizableError, UndefinedError
+from symmodal.exact import linear
 from symmodal.exact.domain import Element
 from symmodal.exact.linear import Vector
 from symmodal.exact.roots import Factor, FactorRoot
@@ -105,11 +107,15 @@ class JordanBasis:
     def J(self) -> ImmutableMatrix:
         return block_diagonal([block.matrix() for block in self.blocks])
 
-    def columns(self, block: Block) -> list[Sequence[Expr]]:
+    def columns(self, block: Block, left: DomainMatrix | None = None) -> list[Sequence[Expr]]:
+        """A block's columns of P, or of `left`·P."""
         columns: list[Sequence[Expr]] = []
-        for vector in self.chains(block.root.factor)[block.number]:
+        factor = block.root.factor
+        for vector in self.chains(factor)[block.number]:
+            vector = vector if left is None else linear.apply(linear.lifted(left, factor.field), vector)
             if block.paired:
-                columns += zip(*map(block.root.parts, vector), strict=True)
+                parts = [block.root.parts(x) for x in vector]
+                columns += [[x for x, _ in parts], [y for _, y in parts]]
             else:
                 columns.append([block.root.express(x) for x in vector])
         return columns
@@ -126,13 +132,14 @@ class JordanBasis:
         start = sum(len(chain) for chain in self.chains(block.root.factor)[: block.number])
         return duals[start : start + block.length], below
 
-    def rows(self, block: Block) -> list[Sequence[Expr]]:
-        """Rows of P⁻¹. They come one factor at a time, so that no field has to hold two different roots."""
+    def rows(self, block: Block, right: DomainMatrix | None = None) -> list[Sequence[Expr]]:
+        """A block's rows of P⁻¹, or of P⁻¹·`right`. Found by factor, so that no field must hold two roots."""
         root = block.root
         duals, below = self.dual_rows(block)
         power = int(below != root.factor.field.one)
         rows: list[Sequence[Expr]] = []
         for row in duals:
+            row = row if right is None else linear.apply(linear.lifted(right.transpose(), root.factor.field), row)
             if block.paired:
                 parts = [root.quotient_parts(x * 2, below, power) for x in row]
                 rows += [[x for x, _ in parts], [-y for _, y in parts]]
@@ -140,13 +147,23 @@ class JordanBasis:
                 rows.append([root.quotient(x, below, power) for x in row])
         return rows
 
+    def times_P(self, left: DomainMatrix | None) -> ImmutableMatrix:
+        n = self.analysis.n
+        entries = [x for block in self.blocks for column in self.columns(block, left) for x in column]
+        return ImmutableMatrix(n, n if left is None else left.shape[0], entries).T
+
+    def inverse_times(self, right: DomainMatrix | None) -> ImmutableMatrix:
+        n = self.analysis.n
+        entries = [x for block in self.blocks for row in self.rows(block, right) for x in row]
+        return ImmutableMatrix(n, n if right is None else right.shape[1], entries)
+
     @cached_property
     def P(self) -> ImmutableMatrix:
-        return ImmutableMatrix([list(column) for block in self.blocks for column in self.columns(block)]).T
+        return self.times_P(None)
 
     @cached_property
     def inverse(self) -> ImmutableMatrix:
-        return ImmutableMatrix([list(row) for block in self.blocks for row in self.rows(block)])
+        return self.inverse_times(None)
 
 
 def _ordered(analysis: Analysis, order: Any, real: bool) -> list[FactorRoot]:

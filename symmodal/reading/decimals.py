@@ -17,6 +17,8 @@ _DECIMAL_COMMA = re.compile(r"\d,\d*[1-9]")
 
 
 def has_decimals(source: Any) -> bool:
+    if hasattr(source, "_decimal"):  # A system remembers how it was given.
+        return source._decimal
     if isinstance(source, Path):
         source = read_text(source)
     if isinstance(source, str):

@@ -13,7 +13,8 @@ from sympy import Basic, Expr, I, Mul, Rational, S
 from symmodal.document.blocks import Document
 from symmodal.document.nodes import Name, RootSum
 from symmodal.document.notation import NAMED
-from symmodal.exact.root_objects import ImaginaryPart, RealPart
+from symmodal.errors import UnsupportedError
+from symmodal.exact.root_objects import AtRoot, ImaginaryPart, RealPart, Root, polynomial_in
 from symmodal.render import layout as L
 from symmodal.render import letters
 from symmodal.render.layout import Fence, Fraction, Glyph, Layout, Radical, Script, row
@@ -188,9 +189,12 @@ class ExpressionPrinter:
         return place in (Place.VARIABLE, Place.IMAGINARY) or is_unknown(factor) or self.order.in_time(factor)
 
     def _factors(self, lead: Sequence[Layout], factors: list[Expr], flat: bool) -> Layout:
-        if not lead and len(factors) == 1 and factors[0].is_Add:
+        if not lead and len(factors) == 1 and (factors[0].is_Add or factors[0].is_Mul):
             return self.expression(factors[0], flat)
-        parts = [*lead, *(Fence(self.expression(f, flat)) if f.is_Add else self._factor(f, flat) for f in factors)]
+        parts = [
+            *lead,
+            *(Fence(self.expression(f, flat)) if f.is_Add or f.is_Mul else self._factor(f, flat) for f in factors),
+        ]
         return juxtaposed(parts)
 
     def _factor(self, x: Expr, flat: bool) -> Layout:
@@ -206,7 +210,7 @@ class ExpressionPrinter:
         if x is S.Exp1:
             return self._e()
         if isinstance(x, sp.exp):
-            return self.exponential(self.expression(x.args[0], True))
+            return self.exponential(self._argument(x.args[0], True))
         if x.is_Pow:
             return self._power(x.base, x.exp, flat)
         if isinstance(x, RootSum):
@@ -227,25 +231,107 @@ class ExpressionPrinter:
             return Radical(self.expression(base**exponent.p, flat), exponent.q)
         if isinstance(base, sp.cos | sp.sin | sp.tan | sp.cosh | sp.sinh) and exponent.is_Integer:
             return self._function(base, flat, self.expression(exponent))
-        if base.is_Integer and base > 1 and exponent.could_extract_minus_sign() and not exponent.is_Add:
+        if (
+            base.is_Integer
+            and base > 1
+            and all(term.could_extract_minus_sign() for term in sp.Add.make_args(exponent) if not term.is_number)
+            and not exponent.is_number
+        ):
             base, exponent = 1 / base, -exponent
         return raised(self.expression(base, flat), self._exponent(exponent))
+
+    def instant(self, x: Expr) -> Layout:
+        """k + 1 and not 1 + k."""
+        time = next((term for term in x.args if term in self.order.times), None) if x.is_Add else None
+        if time is None:
+            return self.expression(x, True)
+        return signed_sum(
+            [self.expression(time), *(self.expression(term, True) for term in self.order.terms(x) if term != time)]
+        )
+
+    def _argument(self, x: Expr, flat: bool) -> Layout:
+        """-2(t - 1) and not 2 - 2t, so that a delay stays in sight. A phase such as π/3 stays apart."""
+        times = self.order.times & x.free_symbols
+        if x.is_Add and len(times) == 1:
+            constant, moving = x.as_independent(*times, as_Add=True)
+            rate = moving.xreplace(dict.fromkeys(times, S.One))
+            delay = sp.cancel(constant / rate) if constant.is_Add or rate.is_Add else constant / rate
+            plain = (
+                delay.is_Integer
+                or (delay.is_Rational and not rate.is_Integer)
+                or (delay.free_symbols and not delay.has(sp.Pow) and delay.as_coeff_Mul()[0].is_Integer)
+            )
+            if plain and delay != 0 and rate != 1 and sp.expand(moving - rate * next(iter(times))) == 0:
+                span = Fence(self.instant(next(iter(times)) + delay))
+                front = self.expression(rate, flat)
+                if rate == -1:
+                    return row(L.NEGATIVE, span)
+                return (
+                    juxtaposed([Fence(front) if rate.is_Add else front, span])
+                    if L.SLASH not in L.items_of(front)
+                    else self.expression(x, flat)
+                )
+        return self.expression(x, flat)
+
+    def construct(self, x: Basic) -> Layout:
+        """What is neither arithmetic nor a plain function. An unknown kind is refused, never guessed at."""
+        if isinstance(x, sp.Piecewise):
+            return L.Array(
+                tuple(
+                    (row(self.expression(value), L.QUAD, self.condition(when, "otherwise")),) for value, when in x.args
+                ),
+                "{",
+                "",
+                align="l",
+            )
+        if isinstance(x, sp.Max | sp.Min | sp.Derivative):
+            return row(
+                L.operator(type(x).__name__.lower()),
+                Fence(L.joined(L.COMMA, (self.expression(a[0] if isinstance(a, sp.Tuple) else a) for a in x.args))),
+            )
+        if isinstance(x, sp.CRootOf | Root):
+            polynomial = x.expr if isinstance(x, sp.CRootOf) else polynomial_in(x.coefficients, sp.Symbol("x"))
+            return row(Script(L.operator("root"), L.number(str(x.index))), Fence(self.expression(polynomial)))
+        if isinstance(x, AtRoot):
+            return Fence(self.expression(x.doit()))
+        constants = {S.GoldenRatio: "phi", S.EulerGamma: "gamma"}
+        if x in constants:
+            return letters.word(constants[x])
+        raise UnsupportedError(f"A worked solution cannot typeset {x}. The plain function gives the result.")
+
+    def condition(self, x: Basic, always: str = "always") -> Layout:
+        if x is sp.true:
+            return letters.words(always)
+        if isinstance(x, sp.And | sp.Or):
+            parts = [
+                Fence(self.condition(a)) if isinstance(a, sp.And | sp.Or) else self.condition(a)
+                for a in sp.ordered(x.args)
+            ]
+            return L.joined(letters.words(" and " if isinstance(x, sp.And) else " or "), parts)
+        if not x.is_Relational:
+            raise UnsupportedError(f"A worked solution cannot typeset the condition {x}.")
+        x = x.reversed if x.lhs.is_number else x
+        sign = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(x.rel_op, x.rel_op)
+        return row(self.expression(x.lhs), L.RELATIONS[sign], self.expression(x.rhs))
 
     def _exponent(self, exponent: Expr) -> Layout:
         if exponent.is_Rational and not exponent.is_Integer:
             return row(L.number(str(exponent.p)), L.SLASH, L.number(str(exponent.q)))
-        return self.expression(exponent, True)
+        return self.instant(exponent)
 
     def _function(self, x: Expr, flat: bool, power: Layout | None = None) -> Layout:
-        arguments = [self.expression(a, flat) for a in x.args if isinstance(a, Expr)]
+        if not x.is_Function or isinstance(x, sp.Piecewise):
+            return self.construct(x)
+        write = self._argument if isinstance(x, sp.cos | sp.sin | sp.cosh | sp.sinh) else self.expression
+        arguments = [write(a, flat) for a in x.args if isinstance(a, Expr)]
         if isinstance(x, sp.KroneckerDelta):
             first, second = sorted(x.args, key=lambda a: a.is_number)
-            return row(letters.word("delta"), Fence(self.expression(first - second, flat), "[", "]"))
+            return row(letters.word("delta"), Fence(self.instant(first - second), "[", "]"))
         if isinstance(x, sp.DiracDelta):
             primes = Glyph("'" * int(x.args[1]), "'" * int(x.args[1]), 0.3) if len(x.args) > 1 else L.EMPTY
-            return row(letters.word("delta"), primes, Fence(arguments[0]))
+            return row(letters.word("delta"), primes, Fence(self.instant(x.args[0])))
         if isinstance(x, sp.Heaviside):
-            return row(Glyph(r"\mathrm{H}", "H", 0.75), Fence(arguments[0]))
+            return row(Glyph(r"\mathrm{H}", "H", 0.75), Fence(self.instant(x.args[0])))
         if isinstance(x, sp.binomial):
             terms = [self.expression(x.args[0] - j, True) for j in range(int(x.args[1]))]
             top = juxtaposed([Fence(term) if L.has_sign(term) else term for term in terms])
@@ -254,9 +340,8 @@ class ExpressionPrinter:
             return Fence(arguments[0], "|", "|")
         kind = type(x).__name__
         kind = "Im" if isinstance(x, ImaginaryPart) else _FUNCTION_NAMES.get(kind, kind)
-        if not x.is_Function or isinstance(x, sp.core.function.AppliedUndef):
-            head = letters.symbol(kind if x.is_Function else str(x))
-            return row(head, Fence(L.joined(L.COMMA, arguments))) if x.is_Function else head
+        if isinstance(x, sp.core.function.AppliedUndef):
+            return row(letters.symbol(kind), Fence(L.joined(L.COMMA, arguments)))
         head = L.operator(kind) if power is None else Script(L.operator(kind), above=power)
         bare = len(arguments) == 1 and not isinstance(x, RealPart | ImaginaryPart) and _is_simple(arguments[0])
         return (
@@ -296,12 +381,15 @@ def juxtaposed(factors: list[Layout], between: Glyph = _TIGHT) -> Layout:
     """A product, with a dot or a space only where the factors would run together."""
     parts = [factors[0]]
     for factor in factors[1:]:
-        left, right = L.items_of(parts[-1])[-1], L.items_of(factor)[0]
+        before = L.items_of(parts[-1])
+        left, right = before[-1], L.items_of(factor)[0]
+        if left == _TEXT_CLOSE and _TEXT_CLOSE not in L.items_of(factor):
+            # cos 2t would swallow what follows it.
+            opening = max(i for i, item in enumerate(before) if item == _TEXT_OPEN)
+            parts[-1] = row(*before[:opening], Fence(row(*before[opening + 1 : -1])))
         start = right.base if isinstance(right, Script) else right
-        if (
-            L.role_of(start) == "number"
-            or (isinstance(right, Fraction) and right.small)
-            or (left == _TEXT_CLOSE and _TEXT_CLOSE not in L.items_of(factor))
+        if L.role_of(start) == "number" or (
+            isinstance(right, Fraction) and (right.small or isinstance(left, Fraction))
         ):
             parts.append(L.DOT)
         elif (
@@ -311,10 +399,10 @@ def juxtaposed(factors: list[Layout], between: Glyph = _TIGHT) -> Layout:
             or _is_word(right)
         ):
             parts.append(_APART)
-        elif isinstance(left, Fraction) and isinstance(right, Fraction | L.Array):
+        elif isinstance(right, L.Array):
             parts.append(L.TEXT_SPACE)
         elif not (L.role_of(left) == "number" or isinstance(left, Fence | Fraction)):
-            parts.append(L.TEXT_SPACE if isinstance(right, L.Array) else between)
+            parts.append(between)
         parts.append(factor)
     return row(*parts)
 

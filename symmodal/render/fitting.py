@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import cycle
+from itertools import count
 from typing import NamedTuple
 
 from symmodal.render import layout as L
@@ -49,24 +49,25 @@ class Fitter:
     def __init__(self, medium: Medium, entry_letters: Sequence[str]) -> None:
         self.medium = medium
         self.measure = medium.measure
-        self.entry_letters = entry_letters
+        # A name for entries is used once in a document: first each letter, then each with a number above.
+        self._unused = (
+            L.Script(letters.word(x), above=Fence(L.number(str(i)))) if i > 1 else letters.word(x)
+            for i in count(1)
+            for x in entry_letters
+        )
 
     def display(self, statements: Sequence[Layout], end: str, boxed: bool) -> list[Layout | str]:
         """Displays that fit, with any words that must stand between them."""
         room = self.medium.width - self.medium.em * (1.7 if boxed else 0.3)
         entries: list[Layout] = []
-        unused = cycle(self.entry_letters)
-        statements = [self._narrowed(s, room - 3 * self.medium.em, entries, unused) for s in statements]
-        displays = self._stacked(statements, "" if boxed or entries else end, room)
-        if boxed and len(displays) == 1:
-            displays = [L.Frame(displays[0])]
-        elif boxed:
-            displays = [L.Frame(display) for display in displays]
+        statements = [self._narrowed(s, room - 3 * self.medium.em, entries) for s in statements]
+        displays = self._stacked(statements, "" if boxed or entries else end, room, together=boxed)
+        displays = [L.Frame(display) for display in displays] if boxed else displays
         if not entries:
             return list(displays)
         return [*displays, "where", *self._stacked(entries, end or ".", self.medium.width - self.medium.em)]
 
-    def _stacked(self, statements: Sequence[Layout], end: str, room: float) -> list[Layout]:
+    def _stacked(self, statements: Sequence[Layout], end: str, room: float, together: bool = False) -> list[Layout]:
         marks = [","] * (len(statements) - 1) + [end]
         ended = [row(s, Glyph(mark, mark, 0.28)) if mark else s for s, mark in zip(statements, marks, strict=True)]
         whole = L.joined(L.WIDE, ended)
@@ -75,7 +76,7 @@ class Fitter:
         groups: list[list[tuple[Layout, Layout]]] = []
         for line in self._packed(ended, room):
             rows = self._broken(line, room)
-            alone = any(isinstance(item, Array) for item in L.items_of(line))
+            alone = not together and any(isinstance(item, Array) for item in L.items_of(line))
             if groups and not alone and self.measure(Lines((*groups[-1], *rows))) <= room:
                 groups[-1] += rows
             else:
@@ -84,8 +85,8 @@ class Fitter:
 
     def _packed(self, statements: Sequence[Layout], room: float) -> list[Layout]:
         """Equally many statements to a line, as many as fit."""
-        for count in range(min(len(statements), 6), 1, -1):
-            lines = [L.joined(L.WIDE, statements[i : i + count]) for i in range(0, len(statements), count)]
+        for many in range(min(len(statements), 6), 1, -1):
+            lines = [L.joined(L.WIDE, statements[i : i + many]) for i in range(0, len(statements), many)]
             if self.measure(Lines(tuple(_halves(line) for line in lines))) <= room:
                 return lines
         return list(statements)
@@ -186,17 +187,17 @@ class Fitter:
                 prefix = L.EMPTY
         return chunks
 
-    def _narrowed(self, layout: Layout, room: float, entries: list[Layout], unused: Iterator[str]) -> Layout:
+    def _narrowed(self, layout: Layout, room: float, entries: list[Layout]) -> Layout:
         """With every array narrow enough to stand on a line."""
         if self.measure(layout) <= room:
             return layout
         match layout:
             case L.Row(items):
-                return row(*(self._narrowed(item, room, entries, unused) for item in items))
+                return row(*(self._narrowed(item, room, entries) for item in items))
             case Fence(body):
-                return replace(layout, body=self._narrowed(body, room - 3 * self.medium.em, entries, unused))
+                return replace(layout, body=self._narrowed(body, room - 3 * self.medium.em, entries))
             case L.Script(base):
-                return replace(layout, base=self._narrowed(base, room - 2 * self.medium.em, entries, unused))
+                return replace(layout, base=self._narrowed(base, room - 2 * self.medium.em, entries))
             case Array(rows, "{"):
                 inner = room - 3 * self.medium.em
                 lines = [
@@ -206,17 +207,15 @@ class Fitter:
                     return tall
                 return L.joined(row(L.COMMA, L.QUAD), (line for (line,) in rows))
             case Array():
-                return self._with_named_entries(layout, room - 3 * self.medium.em, entries, next(unused))
+                return self._with_named_entries(layout, room - 3 * self.medium.em, entries, next(self._unused))
         return layout
 
-    def _with_named_entries(self, array: Array, room: float, entries: list[Layout], letter: str) -> Layout:
+    def _with_named_entries(self, array: Array, room: float, entries: list[Layout], letter: Layout) -> Layout:
         height, length = len(array.rows), len(array.rows[0])
 
         def name(i: int, j: int) -> Layout:
             places = [str(x + 1) for x, size in ((i, height), (j, length)) if size > 1]
-            return L.Script(
-                letters.word(letter), L.number(("," if max(height, length) > 9 else "").join(places) or "1")
-            )
+            return _indexed(letter, L.number(("," if max(height, length) > 9 else "").join(places) or "1"))
 
         share = room / length - 1.5 * self.medium.em
         names: dict[Layout, Layout] = {}
@@ -230,7 +229,11 @@ class Fitter:
             return named
         cells = [(name(i, j), cell) for i, line in enumerate(array.rows) for j, cell in enumerate(line)]
         entries += [row(label, L.RELATIONS["="], cell) for label, cell in cells]
-        return Fence(L.Script(letters.word(letter), Glyph("ij", "ij", 0.8)), array.left or "[", array.right or "]")
+        return Fence(_indexed(letter, Glyph("ij", "ij", 0.8)), array.left or "[", array.right or "]")
+
+
+def _indexed(letter: Layout, index: Layout) -> Layout:
+    return replace(letter, below=index) if isinstance(letter, L.Script) else L.Script(letter, index)
 
 
 def _split(layout: Layout, role: str) -> list[Layout]:

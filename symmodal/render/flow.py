@@ -86,12 +86,14 @@ def _has_array(layout: Layout) -> bool:
 def _table(table: Table, typesetter: Typesetter, fitter: Fitter) -> Iterator[Item]:
     """A table too wide or too long is cut into several, each with the first row and column."""
     head, *body = [[typesetter.formula(cell) for cell in line] for line in table.rows]
-    step = max(int(fitter.medium.height / 2.2), 2)
-    for start in range(0, len(body), step):
+    step = max(int(fitter.medium.height / 2.2), 2) if table.header else len(table.rows)
+    for start in range(0, len(body) or 1, step):
         lines = [head, *body[start : start + step]]
 
         def array(columns: list[int], lines: list[list[Layout]] = lines) -> L.Array:
-            return L.Array(tuple(tuple(line[j] for j in columns) for line in lines), "", "", (1,), (1,), "l")
+            return L.Array(
+                tuple(tuple(line[j] for j in columns) for line in lines), "", "", (1,) * table.header, (1,), "l"
+            )
 
         groups = [[0]]
         for j in range(1, len(head)):
@@ -101,6 +103,8 @@ def _table(table: Table, typesetter: Typesetter, fitter: Fitter) -> Iterator[Ite
         if all(fits(array(group), fitter.medium) for group in groups):
             yield from (Shown(array(group)) for group in groups)
             continue
-        for line in lines[1:]:
+        for line in lines if not table.header else ():
+            yield from _items(fitter.display([x for x in line if x != L.EMPTY], "", False))
+        for line in lines[1:] if table.header else ():
             cells = [L.row(label, L.Glyph(":", ":", 0.84), L.QUAD, x) for label, x in zip(head, line, strict=True)]
             yield from _items(fitter.display(cells, "", False))

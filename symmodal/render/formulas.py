@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 
-from sympy import Basic, Expr, ImmutableMatrix, Rational, Symbol, Tuple
+from sympy import Basic, Expr, ImmutableMatrix, Pow, Rational, Symbol, Tuple
 from sympy.core.symbol import Str
 
 from symmodal.document import claims as c
@@ -21,6 +21,7 @@ from symmodal.render.measure import width
 from symmodal.render.text_math import to_line
 
 _LONGEST_EXACT = 10**12  # For the product of a fraction's numerator and denominator.
+SIGNALS = ("x", "y", "u", "z", "h", "transition")
 _NOTHING = Glyph("", "", 0, "space")
 _NUMBER_WORDS = [
     "no",
@@ -54,7 +55,9 @@ class Typesetter(ExpressionPrinter):
     def __init__(self, document: Document) -> None:
         super().__init__(document, parameters_of(list(document.formulas())))
         self.digits = document.digits
+        self.discrete = document.discrete
         self.delimiters = "[]" if document.notation.delimiters == "brackets" else "()"
+        self._given_powers = {p for x in document.formulas() if isinstance(x, c.Given) for p in x.atoms(Pow)}
         self._exact = False
         self._was_rounded = False
 
@@ -71,9 +74,14 @@ class Typesetter(ExpressionPrinter):
         digits = decimal_digits(number)
         return max(abs(number.p), number.q) > 99 if digits is None else len(digits.as_tuple().digits) > MOST_DECIMALS
 
+    def _has_surd(self, leaf: Basic) -> bool:
+        """Among decimals, one that the user did not give."""
+        powers = leaf.atoms(Pow) if self.decimal else ()
+        return any(p.is_number and not p.exp.is_Integer and p not in self._given_powers for p in powers)
+
     def _readable(self, leaf: Basic) -> Basic:
         """Rounded as a whole if any of its exact numbers is too long to read."""
-        if self._exact or not any(map(self._too_long, leaf.atoms(Rational))):
+        if self._exact or not (any(map(self._too_long, leaf.atoms(Rational))) or self._has_surd(leaf)):
             return leaf
         self._was_rounded = True
         # The terms of a polynomial in a root cancel, so they need more digits than a final number.
@@ -107,7 +115,8 @@ class Typesetter(ExpressionPrinter):
         args = x.args
         match x:
             case n.Of():
-                return row(self.formula(args[0]), Fence(self.expression(self._readable(args[1]), True)))
+                fences = "[]" if self.discrete and args[0].parts[0] in SIGNALS else "()"
+                return row(self.formula(args[0]), Fence(self.instant(self._readable(args[1])), fences[0], fences[1]))
             case n.Product():
                 return self._product_of(args)
             case n.Sum():
@@ -116,14 +125,14 @@ class Typesetter(ExpressionPrinter):
                 return row(L.NEGATIVE, self._operand(args[0]))
             case n.Quotient():
                 top, below = (
-                    self.expression(self._readable(a), True)
+                    self.expression(self._readable(a), not a.has(*self.order.variables))
                     if isinstance(a, Expr) and not a.is_Rational
                     else self.formula(a)
                     for a in args
                 )
                 return Fraction(top, below, all(a.is_Integer for a in args))
             case n.Power() | n.SymbolicPower():
-                return raised(self.formula(args[0]), self.expression(args[1], True))
+                return raised(self.formula(args[0]), self.instant(args[1]))
             case n.Inverse():
                 return raised(self.formula(args[0]), row(L.NEGATIVE, L.number("1")))
             case n.Transpose():
@@ -133,7 +142,7 @@ class Typesetter(ExpressionPrinter):
             case n.Conjugate():
                 return L.Accent(self.formula(args[0]), "overline")
             case n.Exponential():
-                time = self.expression(args[1], True)
+                time = self.instant(args[1])
                 factors = [self._operand(args[0]), Fence(time) if L.has_sign(time) else time]
                 return self.exponential(juxtaposed(factors, _NOTHING))
             case n.Grid():
@@ -154,6 +163,35 @@ class Typesetter(ExpressionPrinter):
                 return Script(Fence(self.formula(args[0]), "[", "]"), place)
             case n.Called():
                 return self.formula(args[0])
+            case n.Primed():
+                order = int(args[1])
+                if order > 3:
+                    return raised(self.formula(args[0]), Fence(self.formula(args[1])))
+                return (
+                    row(self.formula(args[0]), Glyph("'" * order, "'" * order, 0.3 * order))
+                    if order
+                    else self.formula(args[0])
+                )
+            case n.Modulus():
+                return Fence(self.formula(args[0]), "|", "|")
+            case n.Integral():
+                body, variable, lower, upper = map(self.formula, args[:4])
+                if args[4]:
+                    return row(
+                        Script(Glyph(r"\sum", "Σ", 1.6), row(variable, L.RELATIONS["="], lower), upper, True),
+                        L.TEXT_SPACE,
+                        body,
+                    )
+                return row(
+                    Script(Glyph(r"\int", "∫", 1.2), lower, upper),
+                    L.TEXT_SPACE,
+                    body,
+                    L.THIN,
+                    letters.word("d"),
+                    variable,
+                )
+            case n.Exact():
+                return self._exactly(lambda: self.formula(args[0]))
             case n.Raised():
                 return raised(self.formula(args[0]), self.formula(args[1]))
             case n.Binomial():
@@ -163,6 +201,8 @@ class Typesetter(ExpressionPrinter):
                     f"C({to_line(top)}, {to_line(below)})",
                     1 + max(width(top), width(below)),
                 )
+            case n.Words() if str(args[0]) == "ones":
+                return Glyph(r"\mathbf{1}", "𝟏", 0.58)
             case n.Words():
                 return self._sign(str(args[0]))
             case n.OverRoots():
@@ -184,6 +224,12 @@ class Typesetter(ExpressionPrinter):
         top, below = (d, wrt) if order == 1 else (raised(d, self.formula(order)), raised(wrt, self.formula(order)))
         return juxtaposed([Fraction(top, row(d, below)), self._operand(formula)], L.TEXT_SPACE)
 
+    def _exactly(self, write: Callable[[], Layout]) -> Layout:
+        before, self._exact = self._exact, True
+        layout = write()
+        self._exact = before
+        return layout
+
     def _related(self, sides: Sequence[Basic], sign: str = "=") -> Layout:
         """= becomes ≈ beside a side that is shown rounded. A side that looks like the one before is left out."""
         parts: list[Layout] = []
@@ -203,10 +249,7 @@ class Typesetter(ExpressionPrinter):
         args = claim.args
         match claim:
             case c.Given():
-                self._exact = True
-                layout = self._related(args)
-                self._exact = False
-                return layout
+                return self._exactly(lambda: self._related(args))
             case c.Checked() | c.RootName() | c.Mode():
                 return self.formula(args[0])
             case c.Equation():
@@ -215,8 +258,15 @@ class Typesetter(ExpressionPrinter):
                 return self._related(args, "≠")
             case c.Approximation():
                 return self._related(args[:2], "≈")
+            case c.Inequality():
+                left = L.EMPTY if isinstance(args[0], n.Unseen) else self.formula(args[0])
+                return row(left, L.RELATIONS[str(args[1])], self.formula(args[2]))
+            case c.SameSignal():
+                return self._related(args[:2])
             case c.RowReduction():
                 return self._related(args, "~")
+            case c.Continued():
+                return row(*map(self.formula, args))
             case c.Stacked():
                 return _braced([self.formula(x) for x in args])
             case c.Implies():

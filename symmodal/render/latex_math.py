@@ -44,7 +44,12 @@ def to_latex(layout: Layout, inline: bool = False) -> str:
 
 
 def aligned_rows(rows: tuple[tuple[Layout, Layout], ...], gap: str) -> str:
-    return rf" \\{gap}".join(f"{to_latex(left) or '{}'} &{to_latex(right).lstrip()}" for left, right in rows)
+    text = ""
+    for left, right in rows:
+        # The star keeps a page break out of the middle of a statement.
+        text += rf" \\{'*' if gap == chr(10) and left == L.EMPTY else ''}{gap}" if text else ""
+        text += f"{to_latex(left) or '{}'} &{to_latex(right).lstrip()}"
+    return text
 
 
 def _row(items: tuple[Layout, ...], inline: bool) -> str:

@@ -37,6 +37,7 @@ class Order:
     def __init__(self, times: Collection[Basic], variables: Collection[Basic]) -> None:
         self.times = set(times)
         self.variables = set(variables)
+        self._main = set(list(variables)[:1])
 
     def in_time(self, x: Basic) -> bool:
         return not self.times.isdisjoint(x.free_symbols)
@@ -47,6 +48,8 @@ class Order:
             return Place.SWITCH
         if isinstance(factor, sp.exp) or not exponent.is_number:
             return Place.ENVELOPE
+        if isinstance(factor, sp.Piecewise):
+            return Place.SWITCH
         if self.in_time(factor):
             if (factor.has(*_WAVES) and any(self.in_time(f) for f in factor.atoms(*_WAVES))) or isinstance(
                 factor, RootSum
@@ -106,35 +109,18 @@ class Order:
         switches = [f for f in timed if isinstance(f, _SWITCHES)]
         envelopes = [f for f in timed if self.place(f) == Place.ENVELOPE]
         waves = sorted((w for f in timed for w in f.atoms(*_WAVES) if self.in_time(w)), key=_label)
-        at_one = dict.fromkeys(self.times, sp.S.One)
         rate = Mul(
-            *(
-                f.args[0].xreplace(at_one)
-                if isinstance(f, sp.exp)
-                else f.base ** f.exp.diff(*f.exp.free_symbols & self.times or [sp.Dummy()])
-                for f in envelopes
-            )
+            *(self._slope(f.args[0]) if isinstance(f, sp.exp) else f.base ** self._slope(f.exp) for f in envelopes)
         )
         wave = waves[0] if waves else None
         mode = (
-            [
-                (
-                    not isinstance(f, sp.KroneckerDelta),
-                    _size(
-                        Mul(*(a for a in f.args if a != 0)).xreplace(dict.fromkeys(self.times, sp.S.Zero))
-                        if isinstance(f, sp.KroneckerDelta)
-                        else f.args[0].xreplace(dict.fromkeys(self.times, sp.S.Zero))
-                    ),
-                    _label(f),
-                )
-                for f in switches
-            ],
+            [(not isinstance(f, sp.KroneckerDelta), self._instant(f), _label(f)) for f in switches],
             term.has(RootSum),
             wave is not None,
             bool(envelopes),
             _size(rate) if envelopes else 0.0,
             _label(rate) if envelopes else "",
-            (_size(wave.args[0].xreplace(at_one)), _label(wave.args[0])) if wave is not None else (),
+            (_size(self._slope(wave.args[0])), _label(wave.args[0])) if wave is not None else (),
             self._degree(term, self.times),
             wave is not None and isinstance(wave, sp.sin | sp.sinh),
         )
@@ -142,6 +128,7 @@ class Order:
         unknown = [x for x in symbols if is_unknown(x)]
         return (
             mode,
+            -self._degree(term, self._main),
             -self._degree(term, self.variables),
             [(x.parts[0], len(x.parts[1]), x.parts[1]) for x in unknown] or [("~", 0, "")],
             term.has(I),
@@ -150,6 +137,14 @@ class Order:
             [(_label(x), -self._degree(term, {x})) for x in symbols] or [("~", 0)],
             _label(term.as_coeff_Mul()[1]),
         )
+
+    def _slope(self, argument: Expr) -> Expr:
+        moving = sp.Add(*(term for term in sp.Add.make_args(argument) if self.in_time(term)))
+        return moving.xreplace(dict.fromkeys(self.times, sp.S.One))
+
+    def _instant(self, switch: Expr) -> float:
+        argument = switch.args[0] - switch.args[1] if isinstance(switch, sp.KroneckerDelta) else switch.args[0]
+        return _size(argument.xreplace(dict.fromkeys(self.times, sp.S.Zero)))
 
     def _degree(self, term: Expr, symbols: Collection[Basic]) -> int:
         degree = 0

@@ -4,6 +4,7 @@ import pty
 import signal
 import subprocess
 import sys
+import unicodedata
 
 import pytest
 
@@ -133,3 +134,37 @@ def test_a_terminal_hears_of_the_stage_and_ctrl_c_ends_cleanly(tmp_path):
             heard += shown.read(200)
     assert process.wait() == 130
     assert b"Traceback" not in heard and not list(tmp_path.iterdir())
+
+
+PLANT = ["--A", "[-1 1; 0 -2]", "--B", "[0; 1]", "--C", "[2 1]"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (["response", *PLANT, "--u", "2", "--x0", "3 4"], "y(t) = 3 + 10e^(-t) - 3e^(-2t)"),
+        (["response", "A = [-1]; B = 1; x0 = 5;", "--u", "-e^(-t)"], "(5 - t)e^(-t)"),
+        (["response", "--A", "2", "--x0", "3", "--discrete"], "3·2ᵏ"),
+        (["transfer", *PLANT, "--D", "1"], "(s² + 4s + 5)/((s + 1)(s + 2))"),
+        (["transform", *PLANT, "--T", "[0 1; 1 0]"], "[1  2]"),
+        (["form", *PLANT, "--form", "controllable"], "[3  1]"),
+        (["impulse", *PLANT], "h(t) = 2e^(-t) - e^(-2t)"),
+        (["step", "1/(s^3 + s + 1)"], "p(s) = s³ + s + 1"),
+        (["observability", *PLANT], "The system is observable"),
+        (["controllability", "--A", "[1 2; 3 0]", "--B", "[1; 1]"], "cannot move λ = -2"),
+        (["stability", "[0 1; -1 0]"], "marginally stable"),
+        (["kalman", *PLANT], "Ĉ = [2  1]"),
+        (["minimal", "[1/(s+1) 2/(s+1)]"], "[1  2]"),
+        (["discretize", "--A", "[0 1; 0 0]", "--B", "[0; 1]", "--period", "2"], "⎡2⎤"),
+        (["realize", "(s+3)/(s^2+3s+2)", "--form", "diagonal"], "C = [2  -1]"),
+    ],
+)
+def test_answers_for_systems(capsys, arguments, expected):
+    code, out, err = run(capsys, *arguments, "--answer")
+    assert (code, err) == (0, "")
+    assert expected in unicodedata.normalize("NFC", out) and "---" not in out
+
+
+def test_a_system_is_needed(capsys):
+    assert run(capsys, "response", "--u", "1")[0] == 2
+    assert "B is 3×1, but A is 2×2" in run(capsys, "transfer", "--A", "[1 0; 0 1]", "--B", "[1; 2; 3]")[2]

@@ -6,6 +6,7 @@ import sympy as sp
 
 import symmodal as sm
 from tests.cases import HARD, TEXTBOOK
+from tests.derive.system_corpus import SYSTEM_GROUPS, calls
 from tests.support import planted
 
 D = sm.derive
@@ -63,7 +64,12 @@ def _others():
     ]
 
 
+def _of_systems(group):
+    return [getattr(D, name)(*arguments, **options) for name, arguments, options in calls(group)]
+
+
 GROUPS = {name: partial(_of_one_matrix, A) for name, A in MATRICES.items()} | {"others": _others}
+GROUPS |= {name: partial(_of_systems, name) for name in SYSTEM_GROUPS}
 
 
 @cache

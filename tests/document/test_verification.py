@@ -28,6 +28,13 @@ SOLUTIONS = {
     "table": lambda: D.nullity_table("[3 1 0; 0 3 0; 0 0 3]", 3),
     "projectors": lambda: D.spectral_decomposition("[2 1 0; 0 2 1; 0 0 -3]"),
     "vandermonde": lambda: D.vandermonde_solve([2, 2, -3], [1, 5, 7]),
+    "response": lambda: D.response(sm.StateSpace("[-2 1; 0 -3]", [0, 1], [2, 1]), 2, [3, 4], method="laplace"),
+    "delayed": lambda: D.response(sm.StateSpace(-2, 3, 5), "Heaviside(t - 1)", 4),
+    "modal": lambda: D.response(sm.StateSpace("[2 1; 0 3]", [0, 1], dt=True), 2, [3, 4], method="modal"),
+    "realization": lambda: D.realization("(2s^3 + 5)/((s + 3)(s + 2)^2)", "jordan"),
+    "lure": lambda: D.canonical_form(sm.StateSpace("[0 1 0; 0 0 1; -20 -24 -9]", [0, 0, 1], [3, 2, 0]), "lure"),
+    "routh": lambda: D.stability("[0 1 0; 0 0 1; -1 -2 -3]"),
+    "pbh": lambda: D.controllability(sm.StateSpace("[1 2; 3 0]", [1, 1]), method="pbh"),
     "possible forms": lambda: D.possible_jordan_forms("(s-2)^2 (s+3)"),
 }
 

@@ -59,6 +59,16 @@ def test_nothing_that_a_person_would_not_write(A, method):
     )
 
 
+@pytest.mark.parametrize(
+    "A", ["[0 1 0 0; 0 0 -m*g/M 0; 0 0 0 1; 0 0 (M+m)*g/(M*l) 0]", HARD["rlc"], "[0 1; -k/m 0]", "[a b; c d]"]
+)
+def test_what_is_printed_reads_back_as_what_was_computed(A):
+    """`verify` checks the objects on a page; this checks the ink."""
+    for result in (sm.expm(A), sm.jordan_form(A).P):
+        read, point = sm.matrix(to_latex(layout(Given(result)))), {**point_for(result), t: 1, k: 3}
+        assert abs((read - result).subs(point).evalf(40).norm()) < 1e-25
+
+
 def random_entry(rng, depth=2):
     if not depth or rng.random() < 0.25:
         return expr(

@@ -9,8 +9,9 @@ from symmodal.derive.page import Page, listing
 from symmodal.derive.sections.basis import Basis
 from symmodal.derive.sections.chains import Chains
 from symmodal.derive.sections.clock import Clock
-from symmodal.derive.sections.eigenvalues import Eigenvalues, Subject
-from symmodal.derive.sections.presentation import constant_matrix, sum_of_modes, with_shared_envelope
+from symmodal.derive.sections.eigenvalues import Eigenvalues
+from symmodal.derive.sections.presentation import ROOMY, constant_matrix, sum_of_modes, with_shared_envelope
+from symmodal.derive.sections.roots import Subject
 from symmodal.derive.sections.structure import Structure
 from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
@@ -18,27 +19,50 @@ from symmodal.document.claims import Checked, Definition, Equation, Formula, Mod
 from symmodal.exact.partial_fractions import factored_expression
 from symmodal.exact.root_objects import ROOT
 from symmodal.modal.analysis import Analysis
-from symmodal.modal.jordan import Block, block_diagonal
+from symmodal.modal.jordan import Block, JordanBasis, block_diagonal
 
 
-def by_jordan(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> None:
+def by_jordan(page: Page, analysis: Analysis, A: n.Name, clock: Clock, *, remarks: bool = True) -> Eigenvalues:
     eigenvalues = Eigenvalues(page, analysis, A, clock.frequency).write()
     clock.name_angles(eigenvalues)
-    chains = Chains(Structure(eigenvalues).write()).write()
     real = analysis.ground.is_real and all(root.kind == "single" or clock.pairs(root) for root in analysis.eigenvalues)
-    section = Basis(chains, real)
     result = sum_of_modes(page, clock.modes(analysis.residues), analysis.A.shape)
-    if section.explicit:
+    if not eigenvalues.implicit and JordanBasis(analysis, real=real).J == analysis.A:
+        section = Basis(Chains(Structure(eigenvalues)), real, A)
+        _rule(section, clock, "The matrix is in Jordan form already.")
+        page.box(clock.result(page, A, _of_blocks(section.basis.blocks, clock)))
+        explain_deltas(page, analysis, clock)
+    elif (section := Basis(Chains(Structure(eigenvalues).write()).write(), real)).explicit:
         section.write("Jordan form", final=False, always_invert=True)
         _whole(section, clock, result)
-    else:
+    elif analysis.ground.parameters:
         _by_eigenvalue(section, clock, result)
-    _modes(eigenvalues, clock)
+    else:
+        _with_decimals(section, clock, result)
+    if remarks:
+        _modes(eigenvalues, clock)
+    return eigenvalues
 
 
-def _rule(section: Basis, clock: Clock) -> None:
+def _with_decimals(section: Basis, clock: Clock, result: Basic) -> None:
+    page, P, inner = section.page, section.P, clock.transition(section.J)
+    section.write_rounded()
+    if clock.discrete and any(block.paired and block.root.factor.implicit for block in section.basis.blocks):
+        page.heading("Power")
+    else:
+        _rule(section, clock)
+        page.key(Equation(inner, _of_blocks(section.basis.blocks, clock)), end=".")
+    page.say("Transform back by {}.", Formula(clock.transition(section.A), "=", n.Product(P, inner, n.Inverse(P))))
+    with page.hiding(page.share(result) > ROOMY):
+        page.say("Exactly, as a sum over the roots,")
+        page.key(clock.result(page, section.A, result), end=".")
+
+
+def _rule(section: Basis, clock: Clock, opening: str = "") -> None:
     page, time = section.page, clock.time
     page.heading("Power" if clock.discrete else "Exponential")
+    if opening:
+        page.say(opening)
     value, p = n.name("lambda"), n.name("p")
     first = clock.term(value, 0)
     if section.chains.plain:
@@ -103,7 +127,7 @@ def _by_eigenvalue(section: Basis, clock: Clock, result: Basic) -> None:
     V, W, J = (n.matrix_name(letter) for letter in "VWJ")
     page.heading("Right and left eigenvectors" if section.chains.plain else "Right and left chains")
     page.say(
-        "Work one eigenvalue at a time. Its columns {} of {} and its rows {} of {} are tied to its blocks {} by {}, "
+        "Each eigenvalue has its columns {} in {}, its rows {} in {} and its part {} of the Jordan form, with {}, "
         "{} and {}.",
         V,
         section.P,
@@ -114,6 +138,7 @@ def _by_eigenvalue(section: Basis, clock: Clock, result: Basic) -> None:
         Formula(n.Product(W, A), "=", n.Product(J, W)),
         Formula(n.Product(W, V), "=", n.Identity(1)),
     )
+    page.say("For a simple root, {} is a row of the adjugate, divided by its product with {}.", W, V)
     terms = [term for subject in section.eigenvalues.subjects for term in _pieces(section, clock, subject)]
     page.heading("Power" if clock.discrete else "Exponential")
     page.say(

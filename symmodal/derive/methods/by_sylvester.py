@@ -48,7 +48,21 @@ def by_sylvester(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> Non
     page.show(Equation(clock.transition(A), polynomial), end=".")
     _principle(eigenvalues, clock)
     if eigenvalues.implicit:
-        page.say("Interpolation solves these equations for all roots at once:")
+        chi, s, value = n.name("chi"), eigenvalues.variable, n.name("lambda")
+        lagrange = n.Quotient(
+            n.Of(chi, s), n.Product(n.difference(s, value), n.Evaluated(n.Derivative(n.Of(chi, s), s, 1), s, value))
+        )
+        page.say(
+            "Interpolation solves them. With {} the characteristic polynomial, a simple root {} adds to {} the "
+            "coefficient of "
+            "{} in {}, times {}; a repeated root adds Hermite's polynomials in the same way:",
+            chi,
+            value,
+            n.name("beta", "i"),
+            n.Raised(s, n.name("i")),
+            Formula(lagrange),
+            clock.term(value, 0),
+        )
     else:
         _equations(page, betas, _conditions(eigenvalues, clock, parts))
         explain_deltas(page, analysis, clock)

@@ -8,9 +8,10 @@ from sympy import Basic, S
 from symmodal.derive.methods.by_jordan import explain_deltas
 from symmodal.derive.page import Page
 from symmodal.derive.sections.clock import Clock
-from symmodal.derive.sections.eigenvalues import Eigenvalues, Roots
+from symmodal.derive.sections.eigenvalues import Eigenvalues
 from symmodal.derive.sections.fractions import Expansion
 from symmodal.derive.sections.presentation import sum_of_modes
+from symmodal.derive.sections.roots import Roots
 from symmodal.document import nodes as n
 from symmodal.document.claims import Definition, Equation, Formula
 from symmodal.exact.partial_fractions import factored_expression
@@ -45,9 +46,11 @@ def adjugate_over_determinant(eigenvalues: Eigenvalues, *, cancel: bool = True) 
     return Q
 
 
-def transform_pairs(roots: Roots, clock: Clock, repeated: bool) -> None:
+def transform_pairs(roots: Roots, clock: Clock, expansions: list[Expansion]) -> None:
     """The lines of the table that are needed."""
     s, time = roots.variable, clock.time
+    poles = [(x.root, len(names)) for expansion in expansions for x, names in expansion.names.items()]
+    repeated = any(count > 1 for _, count in poles)
     value, j, sigma, omega = (n.name(letter) for letter in ("lambda", "j", "sigma", "omega"))
     top = s if clock.discrete else S.One
     if not repeated:
@@ -56,7 +59,7 @@ def transform_pairs(roots: Roots, clock: Clock, repeated: bool) -> None:
         weight = n.Binomial(time, j) if clock.discrete else n.Quotient(time**j, Formula(j, "!"))
         mode = value ** (time - j) if clock.discrete else clock.term(value, 0)
         pairs = [Formula(n.Quotient(top, n.Raised(n.difference(s, value), j + 1)), "↦", n.Product(weight, mode))]
-    if any(map(clock.pairs, (subject.root for subject in roots.subjects))):
+    if any(clock.pairs(root) and count == 1 for root, count in poles):
         below = n.Sum(n.Power(n.difference(s, sigma), 2), n.Power(omega, 2))
         r, theta = n.name("r"), n.name("theta")
         size, angle = (r**time, theta * time) if clock.discrete else (sp.exp(sigma * time), omega * time)
@@ -65,6 +68,10 @@ def transform_pairs(roots: Roots, clock: Clock, repeated: bool) -> None:
         if clock.discrete:
             pairs.append(Formula(sigma + sp.I * omega, "=", r * sp.exp(sp.I * theta)))
     roots.page.show(*pairs, end=".")
+    if any(clock.pairs(root) and count > 1 for root, count in poles):
+        c = n.name("c")
+        both = Formula(n.Sum(c, n.Conjugate(c)), "=", n.Product(2, n.Re(c)))
+        roots.page.say("The terms of a repeated pair are conjugates, and {} makes their sum real.", both)
 
 
 def by_transform(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> None:
@@ -93,7 +100,7 @@ def by_transform(page: Page, analysis: Analysis, A: n.Name, clock: Clock) -> Non
         "Multiply by {}, and transform each term back by" if clock.discrete else "Transform each term back by",
         *[s][: clock.discrete],
     )
-    transform_pairs(eigenvalues, clock, any(count > 1 for _, count in expansion.denominator))
+    transform_pairs(eigenvalues, clock, [expansion])
     explain_deltas(page, analysis, clock)
     page.say("The sum is")
     terms = [

@@ -95,6 +95,19 @@ class Basis:
         page.box(result) if final else page.key(result, end=".")
         return self
 
+    def write_rounded(self) -> None:
+        """For numeric roots without a short form: the columns by name, and then their decimals."""
+        page, digits = self.page, self.page.document.digits
+        page.heading("Jordan form")
+        self.introduce()
+        page.key(self.modal_matrix(), end=",")
+        page.check(Checked(self.eigenvalues.n, n.Rank(self.P)))
+        page.say("so that {} with", Equation(n.Product(self.A, self.P), n.Product(self.P, self.J)))
+        page.key(Definition(self.J, self.form()), end=".")
+        page.say(f"To {digits} significant digits,")
+        P, inverse = rounded((self.basis.P, self.basis.inverse), digits)
+        page.key(Approximation(self.P, P), Approximation(n.Inverse(self.P), inverse), end=".")
+
     def approximate(self) -> None:
         digits = self.page.document.digits
         numeric_roots = any(not factor.polynomial.free_symbols for factor in self.eigenvalues.implicit)

@@ -7,8 +7,8 @@ from math import factorial
 from sympy import Basic, ImmutableMatrix, S
 
 from symmodal.derive.page import listing, ordinal
-from symmodal.derive.sections.eigenvalues import Subject
 from symmodal.derive.sections.equations import solved
+from symmodal.derive.sections.roots import Subject
 from symmodal.derive.sections.structure import Structure
 from symmodal.document import nodes as n
 from symmodal.document.claims import Chain, Checked, Claim, Definition, Equation, Formula, Unequal
@@ -43,6 +43,7 @@ class Chains:
         self.analysis = self.eigenvalues.analysis
         self.subjects = subjects or self.eigenvalues.subjects
         self.found = chains_by(self.analysis, method)
+        self.Q: n.Of | None = None
         self.alone = subjects is not None
         self._names: dict[tuple[FactorRoot, int], list[Name]] = {}
         roots = [s.root for s in subjects] if subjects else [self._own(r) for r in self.eigenvalues.roots]
@@ -190,22 +191,24 @@ class Chains:
         chain, N = self.found[subject.factor][number], self._operator(subject)
         names, definitions = self.names(subject.root, number), self._definitions(subject, number)
         steps, _ = self._kernel(subject)
-        if len(space.block_sizes) == 1:
-            self._opening(subject, "start from the eigenvector, a solution of {}:", self._homogeneous(subject))
+        if len(set(space.block_sizes)) == 1 and number == 0:
+            article = "the" if len(space.block_sizes) == 1 else "an"
+            self._opening(subject, f"start from {article} eigenvector, a solution of {{}}:", self._homogeneous(subject))
+            self._show_vectors(steps, definitions[:1])
+        elif len(set(space.block_sizes)) == 1:
+            page.say("The next chain starts from another, independent eigenvector:")
+            self._show_vectors([], definitions[:1])
         else:
-            lower = n.power(N, len(chain) - 1)
-            sentence = "not every solution of {} starts a chain of length {}: it must lie in the range of {}."
+            lower, length = n.power(N, len(chain) - 1), Formula(len(chain))
             if number == 0:
-                self._opening(subject, sentence, self._homogeneous(subject), Formula(len(chain)), lower)
+                sentence = "not every eigenvector starts a chain of length {}: it must lie in the range of {}. Such is"
+                self._opening(subject, sentence, length, lower)
             else:
                 page.say(
-                    "The next chain, of length {}, starts from another eigenvector in the range of {}.",
-                    Formula(len(chain)),
-                    lower,
+                    "The next chain, of length {}, starts from another eigenvector in the range of {}:", length, lower
                 )
-            page.say("Take it from the columns of that matrix:")
-            page.check(Equation(n.Rank(n.columns(lower, names[0])), n.Rank(lower)))
-        self._show_vectors(steps if number == 0 else [], definitions[:1])
+            origin = n.Product(lower, subject.vector(space.origin(chain[0], len(chain))))
+            self._show_vectors([], [Definition(names[0], origin, subject.vector(chain[0]))])
         for j in range(1, len(chain)):
             step, free = solved(subject, N, space.shifted, chain[j - 1], names[j - 1])
             values = [
@@ -231,19 +234,12 @@ class Chains:
             self._show_vectors([step] if step is not None else [], definitions[j : j + 1])
 
     def _without_elimination(self, subject: Subject) -> None:
-        (definition,) = self._definitions(subject, 0)
-        adjugate = n.Adjugate(
-            n.difference(
-                n.Product(subject.label if not subject.polynomial else subject.value, n.Identity(self.analysis.n)),
-                self.eigenvalues.A,
-            )
-        )
-        self._opening(
-            subject,
-            "any column of {} that is not zero is an eigenvector. Without its common factor, one is",
-            Formula(adjugate),
-        )
-        self.page.key(definition, end=".")
+        if self.Q is None:
+            self._adjugate()
+        assert self.Q is not None
+        at_root = n.Of(self.Q.args[0], subject.value if subject.polynomial else subject.label)
+        self._opening(subject, "take a column of {} that is not zero, in a convenient scale:", at_root)
+        self.page.key(*self._definitions(subject, 0), end=".")
 
     def _adjugate(self) -> None:
         s, page = self.eigenvalues.variable, self.page
@@ -260,6 +256,7 @@ class Chains:
 
     def _series(self, subject: Subject, count: int) -> list[tuple[Basic, ImmutableMatrix]]:
         s, terms = self.eigenvalues.variable, []
+        assert self.Q is not None
         for j, matrix in enumerate(self.analysis.spaces[subject.factor].adjugate_series(count)):
             at = subject.value if subject.polynomial else subject.label
             formula = n.Evaluated(n.Derivative(self.Q, s, j), s, at) if j else n.Of(self.Q.args[0], at)
@@ -306,7 +303,10 @@ class Chains:
         )
         self.page.show(*(Equation(term, 0) for term, _ in zero), Equation(formula, matrix), end=".")
         self.page.check(Unequal(formula, 0), Equation(n.Product(self._operator(subject), formula), 0))
-        self.page.say("It does not give every chain, so finish by the table.")
+        self.page.say(
+            "Its columns are eigenvectors of the longest chains, but they do not give every chain. So finish by the "
+            "table."
+        )
 
     def _conjugates(self, subject: Subject) -> None:
         other = subject.root.conjugate()

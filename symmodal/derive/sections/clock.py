@@ -10,12 +10,12 @@ import sympy as sp
 from sympy import Basic, Expr, S, Symbol
 
 from symmodal.derive.page import Page
-from symmodal.derive.sections.eigenvalues import Roots
+from symmodal.derive.sections.roots import Roots
 from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
 from symmodal.document.claims import Approximation, Claim, Definition, Equation
 from symmodal.exact import symbols
-from symmodal.exact.modes import Mode, Sums, continuous_modes, discrete_modes, polar
+from symmodal.exact.modes import Mode, Sums, continuous_modes, discrete_modes, polar, raised
 from symmodal.exact.partial_fractions import PrincipalPart
 from symmodal.exact.roots import FactorRoot, Parts
 from symmodal.exact.rounding import rounded
@@ -54,6 +54,8 @@ class Clock:
     def name_angles(self, roots: Roots) -> None:
         """The polar form of each pair, with a name for an angle or a modulus that is not simple."""
         page = roots.page
+        if self.discrete:
+            page.assumptions.require(x.value for x in roots.subjects if x.multiplicity > 1 and x.factor.degree == 1)
         pairs = [x.root for x in roots.subjects if self.discrete and self.pairs(x.root)]
         for root in pairs:
             (radius, angle), claims = polar(root), []
@@ -82,13 +84,13 @@ class Clock:
         time = self.time
         if not self.discrete:
             return time**j / factorial(j) * sp.exp(value * time)
-        return sp.KroneckerDelta(time, j) if value == 0 else sp.binomial(time, j) * value ** (time - j)
+        return sp.KroneckerDelta(time, j) if value == 0 else sp.binomial(time, j) * raised(value, time - j)
 
     def term_parts(self, root: FactorRoot, j: int) -> tuple[Expr, Expr]:
         time = self.time
         if self.discrete:
             radius, angle = self.polars[root]
-            size, phase = sp.binomial(time, j) * radius ** (time - j), sp.Mul(angle, time - j)
+            size, phase = sp.binomial(time, j) * raised(radius, time - j), sp.Mul(angle, time - j)
         else:
             size, phase = time**j / factorial(j) * sp.exp(root.sigma * time), root.omega * time
         return size * sp.cos(phase), size * sp.sin(phase)

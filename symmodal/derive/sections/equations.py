@@ -5,7 +5,7 @@ from __future__ import annotations
 from sympy import QQ, Add, Basic, S
 from sympy.polys.matrices import DomainMatrix
 
-from symmodal.derive.sections.eigenvalues import Subject
+from symmodal.derive.sections.roots import Subject
 from symmodal.document.claims import Claim, Implies, Solution, System
 from symmodal.document.nodes import Name, name
 from symmodal.exact import linear

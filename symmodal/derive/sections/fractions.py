@@ -7,19 +7,21 @@ from math import factorial
 from sympy import Basic, Expr, ImmutableMatrix, Mul, S
 from sympy.polys.densearith import dup_quo
 
-from symmodal.derive.sections.eigenvalues import Roots, Subject
 from symmodal.derive.sections.presentation import Shape, constant_matrix
+from symmodal.derive.sections.roots import Roots, Subject
 from symmodal.document import nodes as n
 from symmodal.document.claims import Definition
 from symmodal.exact.partial_fractions import Factored, PrincipalPart
 from symmodal.exact.root_objects import polynomial_in
 
 
-def cofactor(subject: Subject, denominator: Factored, s: Expr) -> Expr:
-    """The denominator without its factors s - λ."""
+def cofactor(subject: Subject, denominator: Factored, s: Expr, *, at_root: bool = False) -> Expr:
+    """The denominator without its factors s - λ. For its value `at_root`, p'(s) serves for p(s)/(s - λ)."""
     factors = []
     for factor, exponent in denominator:
-        if factor is subject.factor:
+        if factor is subject.factor and at_root and factor.implicit and exponent == 1:
+            factors.append(factor.expression(s).diff(s))
+        elif factor is subject.factor:
             field = factor.field
             rest = dup_quo([field.convert(c) for c in factor.coefficients], [field.one, -factor.root], field)
             factors.append(polynomial_in([subject.root.express(c) for c in rest], s) ** exponent)
@@ -32,7 +34,7 @@ class Expansion:
     """The partial fractions of `numerator` over the `parts`' denominator, whose roots are named in `roots`."""
 
     def __init__(
-        self, roots: Roots, numerator: Basic, parts: list[PrincipalPart], shape: Shape, letter: str | None = None
+        self, roots: Roots, numerator: Basic, parts: list[PrincipalPart], shape: Shape, above: object = ""
     ) -> None:
         self.roots, self.page, self.s = roots, roots.page, roots.variable
         self.numerator, self.shape = numerator, shape
@@ -48,7 +50,7 @@ class Expansion:
                 if count == 1
                 else [f"{subject.index}{',' * (len(subject.index) > 1)}{j + 1}" for j in range(count)]
             )
-            wanted = [n.name(letter or "r", x) if self.scalar else n.matrix_name(letter or "R", x) for x in places]
+            wanted = [n.name("r", x, above) if self.scalar else n.matrix_name("R", x, above) for x in places]
             self.names[subject] = [subject.named(self.page.fresh(x)) for x in wanted]
 
     def value(self, entries: list[Expr]) -> Basic:
@@ -80,7 +82,9 @@ class Expansion:
             + ("; for the lower powers of a repeated pole, differentiate first:" if repeated else ":")
         )
         for position, subject in enumerate(self.subjects, 1):
-            rest = cofactor(subject, self.denominator, s)
+            rest = cofactor(subject, self.denominator, s, at_root=True)
+            if subject.polynomial and len(self.names[subject]) == 1:
+                page.say("At a simple root, what is left of its polynomial equals that polynomial's derivative:")
             covered = self.numerator if rest == 1 else n.Quotient(self.numerator, rest)
             claims = []
             for order, target in enumerate(self.names[subject][::-1]):
@@ -91,13 +95,16 @@ class Expansion:
                 claims.append(Definition(target, n.scaled(S.One / factorial(order), formula), value))
             page.show(*claims, end="." if position == len(self.subjects) else ",")
 
-    def real_terms(self) -> Basic:
+    def complex_terms(self) -> Basic:
+        return self.real_terms(combine=False)
+
+    def real_terms(self, *, combine: bool = True) -> Basic:
         """The sum with its numbers, each simple conjugate pair over one real denominator."""
         s, terms = self.s, []
         for subject in self.subjects:
             part, root = self.parts[subject.factor], subject.root
             count = len(part.numerators)
-            if root.kind == "upper" and count == 1:
+            if combine and root.kind == "upper" and count == 1:
                 pairs = part.rescaled([2]).coefficient_parts(root, 0)
                 below = n.Sum(n.Power(s - root.sigma, 2), n.Power(root.omega, 2) if root.omega != 1 else S.One)
                 for top, entries in ((s - root.sigma, [x for x, _ in pairs]), (root.omega, [-y for _, y in pairs])):

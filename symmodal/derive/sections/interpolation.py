@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from sympy import Basic, Expr, S
 
-from symmodal.derive.sections.eigenvalues import Roots, Subject
 from symmodal.derive.sections.fractions import Expansion, cofactor
+from symmodal.derive.sections.roots import Roots, Subject
 from symmodal.document import nodes as n
 from symmodal.document.claims import Equation
 from symmodal.exact import linear

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from sympy import Basic, Integer
 
 from symmodal.derive.page import listing
-from symmodal.derive.sections.eigenvalues import Eigenvalues, Subject
+from symmodal.derive.sections.eigenvalues import Eigenvalues
+from symmodal.derive.sections.roots import Subject
 from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
 from symmodal.document.claims import Checked, Claim, Count, Definition, Equation, Formula, RowReduction

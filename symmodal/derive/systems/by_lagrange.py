@@ -1,0 +1,100 @@
+"""A response by Lagrange's formula: the free part from e^{At}, and the forced part from its convolution with Bu."""
+
+from __future__ import annotations
+
+from sympy import Basic
+
+from symmodal.derive.methods.by_jordan import by_jordan
+from symmodal.derive.sections.presentation import sum_of_modes
+from symmodal.derive.systems.motion import Motion
+from symmodal.derive.systems.statement import GIVEN, plain
+from symmodal.derive.transition import approximate
+from symmodal.document import nodes as n
+from symmodal.document.claims import Checked, Definition, Equation, Formula
+
+
+def transition_matrix(motion: Motion) -> None:
+    page, analysis = motion.page, motion.model.analysis
+    page.midway = True
+    eigenvalues = by_jordan(page, analysis, GIVEN.A, motion.clock, remarks=False)
+    if eigenvalues.implicit:
+        approximate(page, analysis, GIVEN.A, motion.clock)
+    page.midway = False
+
+
+def by_lagrange(motion: Motion) -> None:
+    page = motion.page
+    transition_matrix(motion)
+    if motion.kind == "impulse" and not motion.problem.discrete:
+        return _impulse(motion)
+    free: Basic = n.Product(motion.clock.transition(GIVEN.A, motion.time - motion.t0), motion.x0)
+    if not motion.forced:
+        page.heading("Free response")
+        page.say("Without input, the transition matrix carries the initial state forward:")
+        return motion.conclude(free)
+    if motion.free:
+        page.heading("Free response")
+        page.say("The transition matrix carries the initial state forward:")
+        _part(motion, "free", free)
+    page.heading("Forced response")
+    convolution = _convolution(motion)
+    if motion.problem.signals.rest.values():
+        return _unevaluated(motion, convolution)
+    if not motion.free:
+        return motion.conclude(n.Called(convolution, motion.trajectory("x")))
+    _part(motion, "forced", n.Called(convolution, motion.trajectory("x_forced")))
+    page.heading("Total response")
+    page.say("The two parts add up:")
+    motion.conclude(n.Sum(motion.name("x_free"), motion.name("x_forced")))
+
+
+def _part(motion: Motion, part: str, step: Basic) -> None:
+    claims = [Definition(motion.name(f"x_{part}"), step, motion.value(f"x_{part}"))]
+    if motion.output:
+        claims.append(Definition(motion.name(f"y_{part}"), motion.output_of(f"x_{part}"), motion.value(f"y_{part}")))
+    motion.page.key(*claims, end=".")
+
+
+def _convolution(motion: Motion) -> Formula:
+    page, model, discrete = motion.page, motion.model, motion.problem.discrete
+    tau = n.name("j" if discrete else "tau")
+    span = motion.time - tau - int(discrete)
+    kernel = n.Product(motion.clock.transition(GIVEN.A, span), GIVEN.B)
+    parts = (model.resolvent * model.rational(model.B)).cancelled().fractions().principal_parts()
+    page.say("The input acts through the kernel")
+    page.show(Equation(kernel, sum_of_modes(page, motion.modes(parts, span), motion.system.B.shape)), end=".")
+    page.say(f"Multiply it by the input and {'sum' if discrete else 'integrate'}, term by term:")
+    integrand = n.Product(*kernel.args, n.Of(motion.u.args[0], tau))
+    return Formula(n.Integral(integrand, tau, motion.t0, motion.time - int(discrete), int(discrete)))
+
+
+def _impulse(motion: Motion) -> None:
+    page, direct = motion.page, bool(motion.system.D.values())
+    page.heading("Impulse response")
+    page.say("The impulse moves the state to {} at once, and from there it runs free:", GIVEN.B)
+    steps = [
+        n.Product(GIVEN.C, motion.clock.transition(GIVEN.A), GIVEN.B),
+        *[n.Product(GIVEN.D, motion.problem.signals.impulse(motion.t0))] * direct,
+    ]
+    page.box(Definition(motion.name("y"), n.total(steps), motion.value("y")))
+    page.check(Definition(motion.name("x"), n.Product(motion.clock.transition(GIVEN.A), GIVEN.B)))
+
+
+def _unevaluated(motion: Motion, convolution: Formula) -> None:
+    """What has a closed form is given in it, and the rest stays under the integral sign."""
+    page, rest = motion.page, motion.problem.signals.rest
+    page.show(Formula(motion.name("x_forced"), "=", convolution), end=".")
+    remainder = n.Of(n.name("r", kind="vector" if len(rest) > 1 else "scalar"), motion.time)
+    page.say(
+        "The part {} of the input leads to no closed form, so its term stays as it is:",
+        Definition(remainder, plain(rest)),
+    )
+    integral = convolution.args[0]
+    left = n.Integral(
+        n.Product(*integral.args[0].args[:-1], n.Of(remainder.args[0], integral.args[1])), *integral.args[1:]
+    )
+    closed = motion.shown("x")
+    known = [Checked(closed, motion.trajectory("x")), "+"] if closed != 0 else []
+    page.check(Checked(closed, motion.trajectory("x")))
+    claims = [Formula(motion.name("x"), "=", *known, left)]
+    page.box(*claims, *[Formula(motion.name("y"), "=", motion.output_of("x"))] * motion.output)

@@ -1,0 +1,153 @@
+"""What the three ways to a response share: the names, the statement of the input, and the final lines."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+from sympy import Basic, Expr, ImmutableMatrix
+
+from symmodal.derive.page import Page
+from symmodal.derive.sections.clock import Clock
+from symmodal.derive.sections.presentation import rounded_modes, sum_of_modes
+from symmodal.derive.systems.statement import GIVEN, clock_of, has_output, plain, signal_name, state_system
+from symmodal.document import nodes as n
+from symmodal.document.blocks import Level
+from symmodal.document.claims import Approximation, Claim, Definition, Formula, SameSignal
+from symmodal.exact.modes import Mode
+from symmodal.exact.partial_fractions import PrincipalPart
+from symmodal.exact.rounding import guarded_digits
+from symmodal.systems.response import Problem
+
+
+class Motion:
+    """`kind` is "response", "impulse" or "step"; the last two have one column for each input."""
+
+    def __init__(self, page: Page, problem: Problem, kind: str, clock: Clock | None = None) -> None:
+        self.page, self.problem, self.kind = page, problem, kind
+        self.system, self.model = problem.system, problem.model
+        self.clock = clock or clock_of(page, self.system, problem.time)
+        self.time, self.t0 = problem.time, problem.t0
+        self.free, self.forced = bool(problem.x0.values()), bool(problem.u.values())
+        self.output = has_output(self.system) or kind != "response"
+        self.x0 = n.vector_name("x", 0)
+        self.u = n.Of(page.fresh(signal_name("u", len(problem.u))), self.time)
+
+    def name(self, field: str) -> n.Of:
+        """x(t), y_free(t) and so on."""
+        letter, _, index = field.partition("_")
+        letter = "h" if letter == "y" and self.kind == "impulse" else letter
+        rows, columns = self.problem.shape(field)
+        return n.Of(signal_name(letter, rows * columns, index), self.time)
+
+    def modes(self, parts: Sequence[PrincipalPart], time: Expr) -> list[Mode]:
+        return replace(self.clock, time=time).modes(parts)
+
+    def state(self, task: str) -> None:
+        page, problem = self.page, self.problem
+        written, start = problem.signals.written(), page.given(self.x0, problem.x0)
+        page.taken |= {x.name for x in problem.u.free_symbols}
+        if self.kind != "response":
+            state_system(page, self.system, task)
+            what = "a unit impulse" if self.kind == "impulse" else "a unit step"
+            each = (
+                f"Each input in turn is {what}, which gives one column."
+                if problem.u.cols > 1
+                else f"The input is {what}."
+            )
+            page.say(f"The system starts at rest. {each}")
+            page.check(start, page.given(self.u, plain(written)))
+            return
+        state_system(page, self.system, task, end=",")
+        initial = Formula(n.Of(n.vector_name("x"), self.t0), "=", self.x0)
+        page.say(
+            "from {}" + (" and with the input {}:" if self.forced else ", without input:"),
+            initial,
+            *[self.u] * self.forced,
+            level=Level.BRIEF,
+        )
+        rewritten = (
+            self.forced
+            and any(
+                x.has(self.time)
+                for x in problem.u.atoms(
+                    sp.Piecewise, sp.Abs, sp.sign, sp.Max, sp.Min, sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta
+                )
+            )
+            and written != problem.u
+        )
+        if rewritten:
+            typed = n.Of(page.fresh(self.u.args[0]), self.time)
+            page.key(start, page.given(typed, plain(problem.u)), end=".")
+            page.say("From the start on, and with steps for its switches, the input is")
+            page.key(SameSignal(typed, plain(written), self.time, self.t0, int(problem.discrete)), end=".")
+            page.check(Definition(self.u, plain(written)))
+        else:
+            page.key(start, *[page.given(self.u, plain(problem.u))] * self.forced, end=".")
+        if written.has(sp.Heaviside):
+            page.say("Here {} is the unit step.", sp.Heaviside(self.time))
+        late = [x for x in problem.signals.instants[1:] if not (x - self.t0).is_positive]
+        page.assumptions.phrases += [(Formula(x, ">", self.t0),) for x in late]
+
+    def trajectory(self, field: str) -> n.Trajectory:
+        zero = ImmutableMatrix.zeros(*self.problem.x0.shape)
+        closed = (
+            self.u
+            if not self.problem.signals.rest.values()
+            else plain(self.problem.signals.written() - self.problem.signals.rest)
+        )
+        drive = n.Product(GIVEN.B, closed) if self.forced and field != "x_free" else zero
+        return n.Trajectory(
+            GIVEN.A, drive, zero if field == "x_forced" else self.x0, self.t0, self.time, int(self.problem.discrete)
+        )
+
+    def shown(self, field: str, digits: int | None = None) -> Basic:
+        """The closed form of one field of the response, piece by piece."""
+        problem, terms = self.problem, []
+        for instant in problem.instants(field):
+            parts, time = problem.parts(field, instant), self.time - instant
+            modes = (
+                self.modes(parts, time)
+                if digits is None
+                else rounded_modes(problem.modes_for(digits)(parts, time), digits)
+            )
+            formula = sum_of_modes(self.page, modes, problem.shape(field))
+            terms += [n.product([formula, problem.signals.step(instant)])] * (formula != 0)
+        impulses = problem.impulses(field)
+        return n.total([*terms, *[plain(impulses)] * bool(impulses.values())])
+
+    def value(self, field: str) -> Basic:
+        """As `shown`, but a zero keeps its shape."""
+        formula = self.shown(field)
+        return plain(ImmutableMatrix.zeros(*self.problem.shape(field))) if formula == 0 else formula
+
+    def output_of(self, field: str) -> Basic:
+        direct = field != "x_free" and self.forced and bool(self.system.D.values())
+        return n.total([n.Product(GIVEN.C, self.name(field)), *[n.Product(GIVEN.D, self.u)] * direct])
+
+    def conclude(self, *steps: Basic) -> None:
+        """Boxes the state, reached by `steps`, and the output."""
+        state: Claim = Definition(self.name("x"), n.Unseen(self.trajectory("x")), *steps, self.value("x"))
+        if not self.output:
+            return self.page.box(state)
+        output = Definition(self.name("y"), self.output_of("x"), self.value("y"))
+        if self.kind == "response":
+            return self.page.box(state, output)
+        self.page.key(state, end=".")
+        self.page.say("The output is")
+        self.page.box(output)
+
+    def approximate(self) -> None:
+        problem, page = self.problem, self.page
+        named = any(factor.implicit and not factor.sign_open for factor, _ in problem.poles)
+        if problem.signals.rest.values() or not (page.digits or named):
+            return
+        digits = guarded_digits(page.digits or 4, problem.poles) or 4
+        extra: list[Any] = [self.time, int(problem.discrete), self.t0]
+        fields = ["x"] * (self.kind == "response") + ["y"] * self.output
+        claims = [Approximation(self.name(field), self.shown(field, digits), *extra) for field in fields]
+        if claims := [claim for claim in claims if claim.has(sp.Float)]:
+            page.say(f"To {digits} significant digits,")
+            page.box(*claims)

@@ -1,0 +1,218 @@
+"""The worked solution for stability."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import Basic, Symbol
+
+from symmodal.derive.derivation import Derivation
+from symmodal.derive.page import Detail, Page
+from symmodal.derive.sections.eigenvalues import Eigenvalues
+from symmodal.derive.sections.roots import Subject
+from symmodal.derive.systems.statement import GIVEN, state_system
+from symmodal.document import nodes as n
+from symmodal.document.blocks import Level
+from symmodal.document.claims import Checked, Claim, Continued, Definition, Equation, Formula, Inequality
+from symmodal.document.notation import Notation
+from symmodal.exact import linear
+from symmodal.exact.domain import Polynomial
+from symmodal.exact.ground import GroundField
+from symmodal.exact.root_objects import polynomial_in
+from symmodal.systems.model import as_system
+from symmodal.systems.stability import (
+    Location,
+    Stability,
+    locate,
+    real_analysis,
+    routh_table,
+    routh_test,
+    sign_in,
+    verdict,
+)
+from symmodal.systems.statespace import StateSpace
+
+_REASONS = {
+    Stability.ASYMPTOTICALLY_STABLE: "Every mode decays:",
+    Stability.MARGINALLY_STABLE: "No mode grows, and some do not decay:",
+    Stability.UNSTABLE: "A mode grows without bound:",
+}
+
+
+def stability(
+    system: Any, *, notation: Notation | None = None, detail: Detail = "normal", title: str | None = None
+) -> Derivation:
+    """The worked solution of `symmodal.stability`."""
+    system = as_system(system)
+    analysis = real_analysis(system)
+    result, discrete = verdict(analysis, system), system.dt is not None
+    page = Page("Stability", [system], notation, detail, title)
+    state_system(page, system, "Decide the stability of", uses="A")
+    A = GIVEN.A
+    if analysis.A != system.A:
+        A = n.matrix_name("A", "r")
+        page.say("On the real and imaginary parts of the state, the system acts by the real matrix")
+        page.show(
+            Definition(A, n.Grid([n.Re(GIVEN.A), n.Minus(n.Im(GIVEN.A))], [n.Im(GIVEN.A), n.Re(GIVEN.A)]), analysis.A),
+            end=".",
+        )
+    eigenvalues = Eigenvalues(page, analysis, A, Symbol("z" if discrete else "s"))
+    eigenvalues.generic_work = any(count > 1 for _, count in analysis.characteristic)
+    eigenvalues.write()
+    page.heading("Moduli" if discrete else "Real parts")
+    places = {factor: locate(factor, system) for factor, _ in analysis.characteristic}
+    tabled = set()
+    for subject in eigenvalues.subjects:
+        factor = subject.factor
+        if not isinstance(places[factor], Location) or factor in tabled:
+            continue
+        if (
+            factor.degree == 1
+            or (factor.degree == 2 and subject.root.kind == "upper" and not factor.sign_open)
+            or (factor.degree == 2 and not factor.ground.parameters)
+        ):
+            _directly(page, system, subject)
+        else:
+            tabled.add(factor)
+            _by_routh(eigenvalues, system, subject, places[factor])
+    boundary = [x for x in eigenvalues.subjects if places[x.factor] is Location.BOUNDARY]
+    if boundary and Location.OUTSIDE not in list(places.values()):
+        _on_the_boundary(eigenvalues, boundary)
+    page.say(_REASONS[result])
+    page.box(Formula(f"The system is {result}."))
+    return page.finish(result)
+
+
+def _positive(system: StateSpace) -> list[Basic]:
+    return [system.dt] if isinstance(system.dt, Symbol) else []
+
+
+def _directly(page: Page, system: StateSpace, subject: Subject) -> None:
+    root, discrete = subject.root, system.dt is not None
+    x, y = (root.sigma, root.omega) if root.kind == "upper" else (root.value, 0)
+    own = GroundField([x**2 + y**2 if discrete else x])
+    size = own.convert(x**2 + y**2 if discrete else x)
+    gap = size - 1 if discrete else size
+    side = sign_in(own, gap, system) if gap else 0
+    measure = n.Power(n.Modulus(subject.label), 2) if discrete else n.Re(subject.label)
+    value, bound = own.to_sympy(size), int(discrete)
+    if discrete and root.kind == "single" and x.is_number:
+        measure, value = n.Modulus(subject.label), abs(x)
+    claim: Claim = (
+        Equation(measure, bound)
+        if not side
+        else Continued(
+            Equation(measure, value), Inequality(n.Unseen(value), "<" if side < 0 else ">", bound, _positive(system))
+        )
+    )
+    outcome = "so it lies on the boundary" if not side else "so its modes decay" if side < 0 else "so its modes grow"
+    page.say(
+        f"For {{}}{' and its conjugate' * (root.kind == 'upper')}, {{}}, {outcome}.",
+        subject.label,
+        claim,
+        level=Level.BRIEF,
+    )
+
+
+def _by_routh(eigenvalues: Eigenvalues, system: StateSpace, subject: Subject, place: Any) -> None:
+    page, factor, s = eigenvalues.page, subject.factor, eigenvalues.variable
+    ground = factor.ground
+    image, tested, mirrored = routh_test(ground.domain, factor.coefficients, system.dt is not None)
+    polynomial: Basic = factor.expression(s)
+    page.say("Routh's table locates the roots of {} without computing them.", Checked(polynomial, factor.expression(s)))
+    if system.dt is not None:
+        polynomial, s = mapped_to_half_plane(page, ground, polynomial, s, image)
+    if mirrored:
+        summed = n.Of(page.fresh(n.name("r")), s)
+        page.say(
+            "The polynomial is even, so its roots come in pairs of opposite sign. They all lie on the axis exactly "
+            "when its sum with its derivative passes the test:"
+        )
+        page.show(
+            Definition(
+                summed,
+                n.Sum(polynomial, n.Derivative(polynomial, s, 1)),
+                polynomial_in([ground.to_sympy(c) for c in tested], s),
+            ),
+            end=".",
+        )
+        polynomial = summed
+    column = write_routh_table(page, ground, polynomial, s, tested)
+    signs = [sign_in(ground, x, system) if x else 0 for x in column]
+    if place is Location.OUTSIDE:
+        page.say(
+            "The first column does not keep one sign, so a root lies "
+            + ("outside the unit circle." if system.dt else "in the right half-plane.")
+        )
+    else:
+        page.say(
+            "The first column keeps its sign, so "
+            + ("the roots lie on the boundary." if mirrored else "the modes of these roots decay.")
+        )
+    page.check(
+        *(
+            Inequality(n.RouthEntry(polynomial, s, i, 0), "<" if x < 0 else ">", 0, _positive(system))
+            for i, x in enumerate(signs)
+            if x
+        )
+    )
+
+
+def mapped_to_half_plane(
+    page: Page, ground: GroundField, polynomial: Basic, z: Symbol, image: Polynomial
+) -> tuple[Basic, Symbol]:
+    w = page.variable(Symbol("w"))
+    mapped, change = n.Of(page.fresh(n.name("q")), w), n.Quotient(1 + w, 1 - w)
+    degree = polynomial.as_poly(z).degree()
+    page.say(
+        "The substitution {} maps the unit disk onto the left half-plane. Cleared of its denominator, the "
+        "polynomial becomes",
+        Formula(z, "=", change),
+    )
+    meaning = n.Unseen(n.Product((1 - w) ** degree, n.Evaluated(polynomial, z, change)))
+    page.show(Definition(mapped, meaning, polynomial_in([ground.to_sympy(c) for c in image], w)), end=".")
+    return mapped, w
+
+
+def write_routh_table(
+    page: Page, ground: GroundField, polynomial: Basic, s: Symbol, coefficients: Polynomial
+) -> list[Any]:
+    """Returns its first column."""
+    rows = routh_table(ground.domain, coefficients)
+    width, degree = len(rows[0]), len(coefficients) - 1
+    cells = [
+        [
+            Formula(n.Raised(s, degree - i)),
+            *(Checked(ground.to_sympy(x), n.RouthEntry(polynomial, s, i, j)) for j, x in enumerate(row)),
+            *[Formula()] * (width - len(row)),
+        ]
+        for i, row in enumerate(rows)
+    ]
+    page.table(cells, header=False)
+    return [row[0] for row in rows]
+
+
+def _on_the_boundary(eigenvalues: Eigenvalues, subjects: list[Subject]) -> None:
+    page = eigenvalues.page
+    page.heading("On the boundary")
+    if all(subject.multiplicity == 1 for subject in subjects):
+        page.say("Each eigenvalue on the boundary is simple, so its modes stay bounded.")
+    for subject in (x for x in subjects if x.multiplicity > 1):
+        space, shifted = eigenvalues.analysis.spaces[subject.factor], eigenvalues.shifted(subject)
+        template, mentioned = subject.mention()
+        page.say(f"For {template},", *mentioned)
+        page.key(
+            Equation(shifted, subject.matrix(space.shifted)), Equation(n.Rank(shifted), space.table.ranks[0]), end="."
+        )
+        page.assumptions.require(
+            linear.rank_conditions(subject.factor.ground, space.shifted) if not subject.polynomial else []
+        )
+        outcome = (
+            "equals the multiplicity {}, so every block has order 1 and the modes stay bounded."
+            if space.index == 1
+            else "is less than the multiplicity {}, so a longer block gives a mode with a factor of time."
+        )
+        multiplicity = Checked(
+            subject.multiplicity, n.Multiplicity(eigenvalues.factored, eigenvalues.variable, subject.value)
+        )
+        page.say("The nullity {} " + outcome, Checked(space.table.alpha[0], n.Nullity(shifted)), multiplicity)

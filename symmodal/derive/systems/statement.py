@@ -1,0 +1,135 @@
+"""States a system at the top of a page, and shows one as a result."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sympy import Basic, Expr, ImmutableMatrix
+
+from symmodal.derive.page import Page, require_small
+from symmodal.derive.sections.clock import Clock
+from symmodal.document import nodes as n
+from symmodal.document.blocks import Level
+from symmodal.document.claims import Approximation, Claim, Definition, Formula
+from symmodal.exact import symbols
+from symmodal.exact.rounding import rounded
+from symmodal.systems.statespace import StateSpace
+
+
+class Names(NamedTuple):
+    A: n.Name
+    B: n.Name
+    C: n.Name
+    D: n.Name
+
+
+GIVEN = Names(*(n.matrix_name(letter) for letter in "ABCD"))
+NEW = Names(*(n.matrix_name(letter, "", "hat") for letter in "ABCD"))
+X = n.vector_name("x")
+
+
+def plain(matrix: ImmutableMatrix) -> Basic:
+    """A 1×1 matrix is written as its entry."""
+    return matrix[0, 0] if matrix.shape == (1, 1) else matrix
+
+
+def signal_name(letter: str, size: int, index: str = "") -> n.Name:
+    return n.name(letter, index, kind="vector" if size > 1 else "scalar")
+
+
+def new_state(system: StateSpace) -> n.Name:
+    """z, unless that is the variable of the transform."""
+    return n.vector_name("z") if system.dt is None else n.vector_name("x", "", "hat")
+
+
+def clock_of(page: Page, system: StateSpace, time: Expr | None = None) -> Clock:
+    discrete = system.dt is not None
+    clock = Clock(time or (symbols.k if discrete else symbols.t), discrete)
+    page.update(discrete=discrete)
+    page.add_times(clock.time)
+    return clock
+
+
+def state_equation(system: StateSpace, names: Names, x: n.Name = X) -> Formula:
+    u, k = signal_name("u", system.B.cols), symbols.k
+    at: Any = (lambda name: name) if system.dt is None else (lambda name: n.Of(name, k))
+    terms = [n.Product(names.A, at(x)), *[n.Product(names.B, at(u))] * bool(system.B.cols)]
+    return Formula(
+        n.name(x.parts[0], "", "dot", "vector") if system.dt is None else n.Of(x, k + 1), "=", n.total(terms)
+    )
+
+
+def output_equation(system: StateSpace, names: Names, x: n.Name = X) -> Formula:
+    at: Any = (lambda name: name) if system.dt is None else (lambda name: n.Of(name, symbols.k))
+    terms = [
+        n.Product(names.C, at(x)),
+        *[n.Product(names.D, at(signal_name("u", system.B.cols)))] * bool(system.D.values()),
+    ]
+    return Formula(at(signal_name("y", system.C.rows)), "=", n.total(terms))
+
+
+def has_output(system: StateSpace) -> bool:
+    return ImmutableMatrix.eye(system.A.rows) != system.C or bool(system.D.values())
+
+
+def state_system(
+    page: Page, system: StateSpace, task: str, *formulas: Basic, uses: str = "ABCD", end: str = "."
+) -> None:
+    """`task` ends where the system follows. `uses` lists the matrices that matter."""
+    require_small(system.A.rows)
+    page.update(discrete=system.dt is not None)
+    present = {
+        "A": True,
+        "B": bool(system.B.cols),
+        "C": has_output(system) or uses == "AC",
+        "D": bool(system.D.values()),
+    }
+    shown = [letter for letter in uses if present[letter]]
+    equations = [state_equation(system if "B" in uses else StateSpace(system.A, dt=system.dt), GIVEN)]
+    equations += [output_equation(system if "D" in uses else StateSpace(system.A, C=system.C, dt=system.dt), GIVEN)] * (
+        "C" in shown
+    )
+    claims = {letter: page.given(name, matrix) for letter, name, matrix in zip("ABCD", GIVEN, system, strict=True)}
+    page.say(f"{task} the system {', '.join(['{}'] * len(equations))} with", *formulas, *equations, level=Level.BRIEF)
+    page.key(
+        *(page.given(GIVEN[i], plain(system.D)) if i == 3 else claims["ABCD"[i]] for i in map("ABCD".index, shown)),
+        end=end,
+    )
+    page.check(*(claim for letter, claim in claims.items() if letter not in shown))
+
+
+def ruled(system: StateSpace, sizes: tuple[int, ...] | None) -> list[Basic]:
+    A, B, C, D = system
+    if not sizes:
+        return [A, B, C, plain(D)]
+    return [n.Ruled(A, sizes, sizes), n.Ruled(B, sizes, [B.cols]), n.Ruled(C, [C.rows], sizes), plain(D)]
+
+
+def box_system(
+    page: Page,
+    system: StateSpace,
+    names: Names,
+    steps: list[list[Basic]],
+    sizes: tuple[int, ...] | None = None,
+    *,
+    direct: bool = False,
+) -> None:
+    """Each matrix with the steps that give it. Those without entries, and a zero D unless `direct`, are left out."""
+    claims: list[Claim] = []
+    for name, matrix, shown, before in zip(names, system, ruled(system, sizes), steps, strict=True):
+        visible = 0 not in matrix.shape and (name != names.D or direct or bool(matrix.values()))
+        if visible:
+            claims.append(Definition(name, *before, shown))
+        else:
+            page.check(Definition(name, matrix))
+    page.box(*claims)
+
+
+def approximate_system(page: Page, system: StateSpace, names: Names, named_roots: bool = False) -> None:
+    if not page.digits and not named_roots:
+        return
+    pairs = zip(names, system, rounded(tuple(system), page.document.digits), strict=True)
+    claims = [Approximation(name, plain(value)) for name, exact, value in pairs if value != exact]
+    if claims:
+        page.say(f"To {page.document.digits} significant digits,")
+        page.key(*claims, end=".")

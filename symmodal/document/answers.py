@@ -1,0 +1,59 @@
+"""Cuts a worked solution down to its result. The working stays in the document, unseen, so it is still checked."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sympy import Basic
+
+from symmodal.document import nodes as n
+from symmodal.document.blocks import Block, Display, Document, Heading, Level, Paragraph
+from symmodal.document.claims import Approximation, Definition, Equation, Given
+
+
+def _bare(claim: Basic) -> Basic:
+    """x = … = result, without what stands between."""
+    if not isinstance(claim, Equation) or len(claim.args) < 3 or isinstance(claim.args[-1], n.Unseen):
+        return claim
+    steps = (side if isinstance(side, n.Unseen) else n.Unseen(side) for side in claim.args[1:-1])
+    return claim.func(claim.args[0], *steps, claim.args[-1])
+
+
+def _formulas(block: Block) -> list[Basic]:
+    parts = block.claims if isinstance(block, Display) else block.parts if isinstance(block, Paragraph) else ()
+    return [part for part in parts if not isinstance(part, str)]
+
+
+def answer_only(document: Document) -> Document:
+    """The boxed results and their decimals, the assumptions, and the definitions of the names in them."""
+    blocks = document.blocks
+    first = next((i for i, block in enumerate(blocks) if isinstance(block, Display) and block.boxed), len(blocks))
+    kept = {
+        i
+        for i, block in enumerate(blocks)
+        if (isinstance(block, Display) and (block.boxed or (i > first and block.level == Level.BRIEF)))
+        or block.level == Level.ANSWER
+    }
+    needed = {x for i in kept for claim in _formulas(blocks[i]) for side in claim.args[-1:] for x in side.atoms(n.Name)}
+    extra: list[Block] = []
+    for i in range(first - 1, -1, -1):
+        for claim in _formulas(blocks[i])[::-1]:
+            if isinstance(claim, Definition | Approximation) and not isinstance(claim, Given):
+                target = claim.args[0].args[0] if isinstance(claim.args[0], n.Of) else claim.args[0]
+                if target in needed and not claim.has(n.Angle):
+                    needed |= claim.args[-1].atoms(n.Name)
+                    sides = (claim.args[0], claim.args[-1])
+                    extra.insert(
+                        0,
+                        Display((claim if isinstance(claim, Approximation) else Equation(*sides),), level=Level.BRIEF),
+                    )
+    shown = [
+        replace(b, claims=tuple(map(_bare, b.claims)), boxed=False) if isinstance(b, Display) else b
+        for i, b in enumerate(blocks)
+        if i in kept
+    ]
+    hidden = [
+        replace(b, level=Level.HIDDEN) for i, b in enumerate(blocks) if i not in kept and not isinstance(b, Heading)
+    ]
+    where = [Paragraph(("where",), Level.BRIEF)] * bool(extra)
+    return replace(document, title="", blocks=(*hidden, *shown, *where, *extra), detail=Level.BRIEF)

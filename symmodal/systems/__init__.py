@@ -1,0 +1,1 @@
+"""(A, B, C, D): transformations, realizations, responses and structure."""

@@ -1,0 +1,160 @@
+"""Changes of coordinates, and the canonical forms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import comb
+from typing import Any, NamedTuple
+
+from sympy import ImmutableMatrix
+from sympy.polys.matrices import DomainMatrix
+
+from symmodal.errors import InputError, UndefinedError
+from symmodal.exact import linear
+from symmodal.exact.domain import Element
+from symmodal.exact.partial_fractions import Fractions, expand
+from symmodal.exact.roots import Factor
+from symmodal.exact.rounding import guarded_digits, rounded
+from symmodal.modal.eigenspace import Chain
+from symmodal.modal.jordan import JordanBasis, require_diagonalizable
+from symmodal.modal.options import choose
+from symmodal.reading import read_square
+from symmodal.systems.model import Model, as_system, in_symbols_of
+from symmodal.systems.statespace import StateSpace, like
+from symmodal.systems.structure import hidden_roots
+
+FORMS = ("controllable", "observable", "diagonal", "jordan", "real", "lure")
+
+
+class CanonicalForm(NamedTuple):
+    """The system in the coordinates z, with x = Pz."""
+
+    system: StateSpace
+    P: ImmutableMatrix
+
+
+def read_change(system: Any, P: Any, T: Any) -> tuple[Model, DomainMatrix, DomainMatrix]:
+    """The model, and the matrices P and P⁻¹ = T."""
+    if (P is None) == (T is None):
+        raise InputError("Give exactly one of P, for x = Pz, and T, for z = Tx.")
+    system, name = as_system(system), "P" if T is None else "T"
+    given, n = in_symbols_of(system, read_square(P if T is None else T, name)), system.A.rows
+    if given.rows != n:
+        raise InputError(f"{name} is {given.rows}×{given.cols}, but A is {n}×{n}: they need the same size.")
+    model = Model(system, given.values())
+    matrix = model.ground.matrix(given)
+    inverse = linear.inverse(matrix)
+    if inverse is None:
+        raise UndefinedError(f"{name} is singular, so it is no change of coordinates.")
+    return (model, matrix, inverse) if T is None else (model, inverse, matrix)
+
+
+def similarity_transform(system: Any, *, P: Any = None, T: Any = None) -> StateSpace:
+    """The system in new coordinates z. Give `P` for x = Pz, or `T` for z = Tx.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.similarity_transform(sm.StateSpace("[-3 1; 1 -3]", [1, 2]), P="[1 1; 1 -1]").A.tolist()
+    [[-2, 0], [0, -4]]
+    """
+    model, matrix, inverse = read_change(system, P, T)
+    return model.transformed(matrix, inverse)
+
+
+def canonical_form(system: Any, form: str, *, order: Any = None, digits: int | None = None) -> CanonicalForm:
+    """The system in a canonical form, and the P with x = Pz that takes it there.
+
+    Parameters
+    ----------
+    form : "controllable", "observable", "diagonal", "jordan", "real" or "lure"
+        "controllable" and "lure" need a controllable system with one input; "observable", an observable one
+        with one output. "real" is the Jordan form with real blocks, and "lure" the one in which B is all ones.
+    order : list, optional
+        Eigenvalues in the order wanted, for the last four forms.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> new, P = sm.canonical_form(sm.StateSpace("[0 1; -4 -4]", [0, 1], [1, 0]), "lure")
+    >>> new.A.tolist(), new.B.tolist(), P.tolist()
+    ([[-2, 1], [0, -2]], [[1], [1]], [[1, -1], [-2, 3]])
+    """
+    return form_of(Model(as_system(system)), choose("form", form, FORMS), order, digits)
+
+
+def form_of(model: Model, form: str, order: Any = None, digits: int | None = None) -> CanonicalForm:
+    digits = guarded_digits(digits, model.analysis.characteristic)
+    if form in ("controllable", "observable"):
+        P, inverse = companion_basis(model, form)
+        new, basis = model.transformed(P, inverse), model.ground.to_matrix(P)
+    else:
+        modal = modal_basis(model, form, order)
+        B = ImmutableMatrix.ones(model.n, 1) if form == "lure" else modal.inverse_times(model.B)
+        new, basis = like(model.system, modal.J, B, modal.times_P(model.C), model.system.D), modal.P
+    return CanonicalForm(like(new, *new, digits=digits), rounded(basis, digits))
+
+
+def modal_basis(model: Model, form: str, order: Any = None) -> JordanBasis:
+    if form == "diagonal":
+        require_diagonalizable(model.analysis)
+    chains = {f: [part.chain] for f, part in lure_parts(model).items()} if form == "lure" else None
+    return JordanBasis(model.analysis, real=form == "real", order=order, chains=chains)
+
+
+def hankel(model: Model) -> DomainMatrix:
+    """The coefficients a₁, …, aₙ₋₁, 1 of the characteristic polynomial, moved up by one in each column."""
+    ascending = expand(model.field, model.analysis.characteristic)[::-1]
+    return linear.from_rows(model.field, [ascending[i + 1 :] + [model.field.zero] * i for i in range(model.n)], model.n)
+
+
+def companion_basis(model: Model, form: str) -> tuple[DomainMatrix, DomainMatrix]:
+    """P and P⁻¹. The controllable form has P = 𝒞W, and the observable form P⁻¹ = W𝒪, with W the `hankel`."""
+    dual = form == "observable"
+    label = "Lur'e" if form == "lure" else form
+    count, kind = (model.C.shape[0], "output") if dual else (model.B.shape[1], "input")
+    if count != 1:
+        raise UndefinedError(f"The {label} form needs one {kind}, and this system has {count}.")
+    product = model.reach(dual=dual) * hankel(model)
+    inverse = linear.inverse(product)
+    if inverse is None:
+        values = ", ".join(str(root.value) for root in hidden_roots(model, dual))
+        raise UndefinedError(
+            f"The system is not {'observable' if dual else 'controllable'}, so it has no {label} form. "
+            f"Hidden eigenvalues: {values}. minimal_realization removes them."
+        )
+    return (inverse.transpose(), product.transpose()) if dual else (product, inverse)
+
+
+class LurePart(NamedTuple):
+    """One eigenvalue's share of P = P_c·V·T: its columns of V, its entries of V⁻¹b, the first row of its block of T."""
+
+    vandermonde: Chain
+    weights: list[Element]
+    toeplitz: list[Element]
+    chain: Chain
+
+
+def lure_parts(model: Model) -> dict[Factor, LurePart]:
+    """V⁻¹b, for the b of phase variables, holds the coefficients of the partial fractions of 1/det(sI - A)."""
+    to_phase, _ = companion_basis(model, "lure")
+    one = Fractions(model.ground, linear.from_rows(model.field, [[model.field.one]], 1), model.analysis.characteristic)
+    parts = {}
+    for part in one.principal_parts():
+        factor, field = part.factor, part.factor.field
+        weights = [row[0] / factor.slope**power for row, power in zip(part.numerators, part.slope_powers, strict=True)]
+        toeplitz = [a - b for a, b in zip(weights[::-1], [field.zero, *weights[:0:-1]], strict=True)]
+        columns = [
+            [factor.root ** (i - j) * comb(i, j) if i >= j else field.zero for i in range(model.n)]
+            for j in range(len(weights))
+        ]
+        combined = [_combination(toeplitz[j::-1], columns, field.zero) for j in range(len(weights))]
+        chain = [linear.apply(linear.lifted(to_phase, field), vector) for vector in combined]
+        parts[factor] = LurePart(columns, weights, toeplitz, chain)
+    return parts
+
+
+def _combination(weights: Sequence[Element], vectors: Chain, zero: Element) -> linear.Vector:
+    return [
+        sum((w * x for w, x in zip(weights, entries, strict=False)), zero) for entries in zip(*vectors, strict=True)
+    ]

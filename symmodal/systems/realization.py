@@ -1,0 +1,127 @@
+"""From a transfer function to a state-space model, and back."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import Expr, ImmutableMatrix, S
+
+from symmodal.errors import NotDiagonalizableError, UndefinedError
+from symmodal.exact.partial_fractions import PrincipalPart
+from symmodal.exact.rounding import guarded_digits
+from symmodal.modal.analysis import require_free
+from symmodal.modal.jordan import Block, block_diagonal
+from symmodal.modal.options import choose
+from symmodal.systems.companion import companion_realization, system_of
+from symmodal.systems.forms import FORMS, form_of
+from symmodal.systems.model import Model, as_system
+from symmodal.systems.statespace import StateSpace, like
+from symmodal.systems.transfer import Transfer, library_of, read_transfer
+
+RESIDUES = ("output", "input")
+
+
+def transfer_function(system: Any) -> ImmutableMatrix:
+    """C(sI - A)⁻¹B + D, each entry in lowest terms; in z for a discrete system. Always a matrix.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.transfer_function(sm.StateSpace("[0 1; -2 -3]", [0, 1], [3, 1]))
+    Matrix([[(s + 3)/((s + 1)*(s + 2))]])
+    """
+    model = with_input(Model(as_system(system)), "transfer function")
+    for name, matrix in zip("ABCD", model.system, strict=True):
+        require_free(matrix, model.frequency, "the variable of the transfer function", name)
+    return model.transfer.in_lowest_terms(model.frequency)
+
+
+def with_input(model: Model, wanted: str) -> Model:
+    if not model.B.shape[1]:
+        raise UndefinedError(f"The system has no input, so it has no {wanted}. Give it a B.")
+    return model
+
+
+def as_transfer(source: Any, dt: Any = None) -> Transfer:
+    if not (isinstance(source, StateSpace) or (library_of(source) and hasattr(source, "A"))):
+        return read_transfer(source, dt)
+    system = as_system(source)
+    return Transfer(transfer_function(system), Model(system).frequency, system.dt, system._decimal)
+
+
+def realization(
+    G: Any, form: str = "controllable", *, residues: str = "output", dt: Any = None, digits: int | None = None
+) -> StateSpace:
+    """A state-space model with the transfer function G. A factor common to both sides of G is cancelled.
+
+    Parameters
+    ----------
+    G : text, SymPy expression or matrix, (numerator, denominator), or an equation
+        In s, or in z for discrete time. Coefficients go from the highest power down.
+    form : "controllable", "observable", "diagonal", "jordan", "real" or "lure"
+        For a transfer matrix the first two are block companion forms, and the others are minimal.
+    residues : "output" or "input"
+        Whether the residues of a single transfer function go into C or into B.
+    dt : True or a period, optional
+        Makes coefficient lists discrete.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.realization("(s+3)/(s^2+3s+2)", "diagonal").C.tolist()
+    [[2, -1]]
+    >>> sm.realization("y'' + 3y' + 2y = u").A.tolist()
+    [[0, 1], [-2, -3]]
+    """
+    return realization_of(
+        as_transfer(G, dt), choose("form", form, FORMS), choose("residues", residues, RESIDUES), digits
+    )
+
+
+def by_partial_fractions(transfer: Transfer, form: str) -> bool:
+    return form in ("diagonal", "jordan", "real") and transfer.G.shape == (1, 1) and transfer.parts[1].degree > 0
+
+
+def realization_of(transfer: Transfer, form: str, residues: str, digits: int | None = None) -> StateSpace:
+    direct, rest = transfer.parts
+    digits = guarded_digits(digits, rest.denominator)
+    if by_partial_fractions(transfer, form):
+        blocks = modal_blocks(transfer, form)
+        inputs, outputs = zip(*(_gains(block, part, residues) for block, part in blocks), strict=True)
+        B, C = (ImmutableMatrix([x for gains in side for x in gains]) for side in (inputs, outputs))
+        A = block_diagonal([block.matrix() for block, _ in blocks])
+        return system_of(transfer, A, B, C.T, rest.ground.to_matrix(direct), digits=digits)
+    system = companion_realization(transfer, observable=form == "observable")
+    if form not in ("controllable", "observable") and system.A.rows:
+        system = form_of(Model(Model(system).minimal()), form).system
+    return like(system, *system, digits=digits)
+
+
+def modal_blocks(transfer: Transfer, form: str) -> list[tuple[Block, PrincipalPart]]:
+    rest = transfer.parts[1]
+    if form == "real" and not rest.ground.is_real:
+        raise UndefinedError("G has complex coefficients, so it has no real form.")
+    blocks = []
+    for part in rest.fractions().principal_parts():
+        count = len(part.numerators)
+        if form == "diagonal" and count > 1:
+            raise NotDiagonalizableError(
+                f"G has no diagonal form: the pole {part.factor.roots[0].value} has multiplicity {count}, "
+                'and a diagonal system has only simple poles. Use "jordan".'
+            )
+        roots = [root for root in part.factor.roots if form != "real" or root.kind != "lower"]
+        blocks += [(Block(root, 0, count, form == "real" and root.kind == "upper"), part) for root in roots]
+    return sorted(blocks, key=lambda pair: pair[0].root.order)
+
+
+def _gains(block: Block, part: PrincipalPart, residues: str) -> tuple[list[Expr], list[Expr]]:
+    """One cascade's entries of B and C. It is entered at its last state, or read at its first."""
+    places, zeros = range(block.length), [S.Zero] * (block.size - 1)
+    if block.paired:
+        doubled = [part.rescaled([2] * block.length).coefficient_parts(block.root, j)[0] for j in places]
+        cells = [[x, -y] if residues == "input" else [-y, x] for x, y in doubled]
+    else:
+        cells = [part.coefficient(block.root, j) for j in places]
+    if residues == "input":
+        return [x for cell in cells for x in cell], [S.One, *zeros]
+    return [*zeros, S.One], [x for cell in cells[::-1] for x in cell]

@@ -1,0 +1,278 @@
+"""Responses, from the partial fractions of (sI - A)⁻¹(x₀ + BU(s)). Resonance is just a repeated pole."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy import Expr, ImmutableMatrix, S, Symbol
+
+from symmodal.errors import InputError, UndefinedError
+from symmodal.exact import symbols
+from symmodal.exact.modes import Mode, assemble, continuous_modes, discrete_modes, sums_for
+from symmodal.exact.partial_fractions import Factored, PrincipalPart
+from symmodal.exact.rational_matrices import RationalMatrix, constants_in
+from symmodal.exact.rounding import guarded_digits, rounded
+from symmodal.modal.analysis import require_free
+from symmodal.reading import read_expression, read_matrix
+from symmodal.systems.model import Model, as_system, in_symbols_of
+from symmodal.systems.realization import with_input
+from symmodal.systems.signals import VARIABLE, Signals
+from symmodal.systems.statespace import StateSpace, assembled, read_period
+
+ModesOf = Callable[[Sequence[PrincipalPart], Expr], list[Mode]]
+
+
+class Response(NamedTuple):
+    """Column matrices, for t ≥ t₀. The free part comes from x₀, and the forced part from u."""
+
+    x: ImmutableMatrix
+    y: ImmutableMatrix
+    x_free: ImmutableMatrix
+    x_forced: ImmutableMatrix
+    y_free: ImmutableMatrix
+    y_forced: ImmutableMatrix
+
+
+class Problem:
+    """An initial value problem. `u` and `x0` may have several columns, which are solved side by side."""
+
+    def __init__(
+        self, system: StateSpace, u: ImmutableMatrix, x0: ImmutableMatrix, t0: Expr, time: Symbol | None = None
+    ) -> None:
+        self.system, self.u, self.x0, self.t0 = system, u, x0, t0
+        self.discrete = system.dt is not None
+        self.time = time or (symbols.k if self.discrete else symbols.t)
+        self.signals = Signals(u, self.time, t0, self.discrete)
+        transforms = [x for instant in self.signals.instants for x in self.signals.part(instant, "transform")]
+        constants = [c for x in transforms for c in constants_in(x, VARIABLE, "u")]
+        self.model = Model(system, [*x0.values(), *constants, *sorted(self.signals.sines, key=str)])
+        self._transforms: dict[tuple[str, Expr], RationalMatrix] = {}
+        self._parts: dict[tuple[str, Expr], list[PrincipalPart]] = {}
+
+    @cached_property
+    def inputs(self) -> dict[Expr, RationalMatrix]:
+        """The transform of each piece; in discrete time, divided by z."""
+        signals, ground = self.signals, self.model.ground
+        return {at: RationalMatrix.read(ground, signals.part(at, "transform"), VARIABLE) for at in signals.instants}
+
+    def instants(self, name: str) -> list[Expr]:
+        return [self.t0] if name.endswith("free") else self.signals.instants
+
+    def transform(self, name: str, instant: Expr) -> RationalMatrix:
+        """Of one field of a `Response`, for the piece that starts at an instant; without impulses."""
+        if (name, instant) not in self._transforms:
+            self._transforms[name, instant] = self._transform(name, instant)
+        return self._transforms[name, instant]
+
+    def _transform(self, name: str, instant: Expr) -> RationalMatrix:
+        model = self.model
+        drive = model.rational(model.B) * self.inputs[instant]
+        start = model.rational(model.ground.matrix(self.x0))
+        drive = start if name.endswith("free") else drive + start if len(name) == 1 and instant == self.t0 else drive
+        result = model.resolvent * drive
+        if name.startswith("y"):
+            result = model.rational(model.C) * result
+            if not name.endswith("free") and self.system.D.values():
+                result += model.rational(model.D) * self.inputs[instant].split()[1]
+        return result.cancelled()
+
+    def parts(self, name: str, instant: Expr) -> list[PrincipalPart]:
+        if (name, instant) not in self._parts:
+            self._parts[name, instant] = self.transform(name, instant).fractions().principal_parts()
+        return self._parts[name, instant]
+
+    def shape(self, name: str) -> tuple[int, int]:
+        return (self.system.C if name.startswith("y") else self.system.A).rows, self.x0.cols
+
+    @cached_property
+    def poles(self) -> Factored:
+        """Those of the system and of all pieces of the input, with the highest power that any piece has."""
+        total = self.model.resolvent
+        for transform in self.inputs.values():
+            product = self.model.resolvent * self.model.rational(self.model.B) * transform
+            total = total + RationalMatrix(
+                total.ground, total.shape, [[] for _ in total.numerators], product.denominator
+            )
+        return total.denominator
+
+    def modes_for(self, digits: int | None) -> ModesOf:
+        return lambda parts, time: (discrete_modes if self.discrete else continuous_modes)(
+            parts, time, sums_for(digits)
+        )
+
+    def closed_form(self, name: str, modes: ModesOf) -> ImmutableMatrix:
+        shape = self.shape(name)
+        total = self.impulses(name)
+        for instant in self.instants(name):
+            functions = assemble(modes(self.parts(name, instant), self.time - instant), shape[0] * shape[1])
+            total += ImmutableMatrix(*shape, functions) * self.signals.step(instant)
+        return total
+
+    def impulses(self, name: str) -> ImmutableMatrix:
+        """What D passes on of the Dirac impulses in the input."""
+        total = ImmutableMatrix.zeros(*self.shape(name))
+        for instant in self.instants(name) if name in ("y", "y_forced") and not self.discrete else ():
+            total += self.system.D * self.signals.part(instant, "impulse") * self.signals.impulse(instant)
+        return total
+
+    def unevaluated(self, name: str, modes: ModesOf) -> ImmutableMatrix:
+        """Lagrange's integral, or sum, for the part of the input that has no rational transform."""
+        model, rest, time = self.model, self.signals.rest, self.time
+        if name.endswith("free") or not rest.values():
+            return ImmutableMatrix.zeros(*self.shape(name))
+        taken = {x.name for x in sp.Tuple(*self.system, rest, self.t0).free_symbols}
+        tau = Symbol(
+            next(x for x in (["j", "m", "j_1"] if self.discrete else ["tau", "sigma", "tau_1"]) if x not in taken)
+        )
+        kernel = model.resolvent * model.rational(model.B)
+        kernel = (model.rational(model.C) * kernel if name.startswith("y") else kernel).cancelled()
+        values = assemble(
+            modes(kernel.fractions().principal_parts(), time - tau - int(self.discrete)), len(kernel.numerators)
+        )
+        integrand = ImmutableMatrix(*kernel.shape, values) * rest.xreplace({time: tau})
+        operator, end = (sp.Sum, time - 1) if self.discrete else (sp.Integral, time)
+        total = integrand.applyfunc(lambda f: operator(f, (tau, self.t0, end)) if f != 0 else S.Zero)
+        return total + self.system.D * rest if name.startswith("y") else total
+
+    def solution(self, name: str, digits: int | None = None) -> ImmutableMatrix:
+        modes = self.modes_for(digits)
+        closed = rounded(self.closed_form(name, modes), guarded_digits(digits, self.poles if digits else []))
+        return closed + self.unevaluated(name, modes)
+
+    def response(self, digits: int | None = None) -> Response:
+        return Response(*(self.solution(name, digits) for name in Response._fields))
+
+
+def _column(source: Any, name: str, rows: int, system: StateSpace, needs: str) -> ImmutableMatrix:
+    if source is None:
+        return ImmutableMatrix.zeros(rows, 1)
+    lone = isinstance(source, str) and rows == 1 and not source.strip().startswith(("[", "\\", "{"))
+    time = "t" if system.dt is None else "k"
+    column = ImmutableMatrix([read_expression(source, name, variable=time)]) if lone else read_matrix(source, name)
+    if column == ImmutableMatrix([0]):
+        return ImmutableMatrix.zeros(rows, 1)
+    if sorted(column.shape) != sorted((rows, 1)):
+        raise InputError(f"{name} is {column.rows}×{column.cols}, but {needs}.")
+    return in_symbols_of(system, column.reshape(rows, 1))
+
+
+def read_problem(system: Any, u: Any, x0: Any, t0: Any) -> Problem:
+    system = as_system(system)
+    (n, m), time = system.B.shape, symbols.t if system.dt is None else symbols.k
+    inputs = _column(u, "u", m, system, f"B is {n}×{m}: u needs one entry for each column of B")
+    start = _column(x0, "x0", n, system, f"A is {n}×{n}: x0 needs one entry for each state")
+    t0 = in_symbols_of(system, read_expression(t0, "t0"))
+    require_free(start, time, "time", "x0")
+    require_free(t0, time, "time", "t0")
+    if t0.is_extended_real is False or (system.dt is not None and t0.is_number and not t0.is_Integer):
+        raise InputError(f"t0 is {t0}: give a {'real' if system.dt is None else 'whole'} number.")
+    found = {x.name: x for x in inputs.free_symbols}
+    other = "k" if system.dt is None else "t"
+    if (
+        time.name not in found
+        and other in found
+        and found[other] not in sp.Tuple(*system).free_symbols
+        and (other == "t" or any(f.has(found[other]) for f in inputs.atoms(sp.KroneckerDelta)))
+    ):
+        raise InputError(f"u is written in {other}, but the time of this system is {time}.")
+    if inputs.has(sp.KroneckerDelta if system.dt is None else sp.DiracDelta):
+        raise InputError(
+            f"u: an impulse is {'DiracDelta(t)' if system.dt is None else 'KroneckerDelta(k, 0)'} in this system."
+        )
+    return Problem(system, inputs, start, t0, found.get(time.name, time))
+
+
+def response(system: Any, u: Any = None, x0: Any = None, *, t0: Any = 0, digits: int | None = None) -> Response:
+    """The state and the output for t ≥ t₀, each also split into its free and its forced part.
+
+    Parameters
+    ----------
+    u : expression or vector, optional
+        In t, or in k for a discrete system. A constant is a step. Sums of products of polynomials, exponentials,
+        sines and cosines, impulses, delayed steps and `Piecewise` give a closed form. Anything else gives
+        Lagrange's integral, unevaluated.
+    x0 : vector, optional
+        The state at `t0`, before any impulse there. Symbols give the general solution.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> system = sm.StateSpace("[-1 1; 0 -2]", [0, 1], [2, 1])
+    >>> sm.response(system, u=2, x0=[3, 4]).y[0]
+    3 + 10*exp(-t) - 3*exp(-2*t)
+    """
+    return read_problem(system, u, x0, t0).response(digits)
+
+
+def unit_problem(system: Any, *, impulse: bool, like: Problem | None = None) -> Problem:
+    """Each input in turn is a unit impulse or step, and the system starts at rest. `like` lends its field."""
+    system = as_system(system)
+    with_input(Model(system), "impulse response" if impulse else "step response")
+    signal = sp.DiracDelta(symbols.t) if system.dt is None else sp.KroneckerDelta(symbols.k, 0)
+    u = ImmutableMatrix.eye(system.B.cols) * (signal if impulse else 1)
+    problem = Problem(system, u, ImmutableMatrix.zeros(*system.B.shape), S.Zero)
+    problem.model = problem.model if like is None else like.model
+    return problem
+
+
+def impulse_response(system: Any, *, digits: int | None = None) -> ImmutableMatrix:
+    """Ce^{At}B + Dδ(t), outputs by inputs; in discrete time, the response to a unit pulse at k = 0.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.impulse_response("(s+2)/(s+1)")
+    Matrix([[DiracDelta(t) + exp(-t)]])
+    """
+    return unit_problem(system, impulse=True).solution("y", digits)
+
+
+def step_response(system: Any, *, digits: int | None = None) -> ImmutableMatrix:
+    """The response from rest to a unit step, outputs by inputs.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.step_response("1/(s+1)")
+    Matrix([[1 - exp(-t)]])
+    """
+    return unit_problem(system, impulse=False).solution("y", digits)
+
+
+def sampling_problem(system: Any, period: Any) -> tuple[Problem, Expr]:
+    """From the identity, the free response is e^{At}; beside it, the forced one to unit steps is ∫e^{Aτ}B dτ."""
+    system, time = as_system(system), read_period(period, "period")
+    if system.dt is not None:
+        raise UndefinedError("The system is already discrete.")
+    if time is None or time is True:
+        raise InputError(f"period is {period!r}: give a positive number or a symbol.")
+    require_free(time, symbols.k, "the time step", "period")
+    for name, matrix in zip("ABCD", system, strict=True):
+        require_free(matrix, symbols.k, "the time of the sampled system", name)
+    (n, m), zeros, eye = system.B.shape, ImmutableMatrix.zeros, ImmutableMatrix.eye
+    return Problem(system, zeros(m, n).row_join(eye(m)), eye(n).row_join(zeros(n, m)), S.Zero), in_symbols_of(
+        system, time
+    )
+
+
+def sampled(problem: Problem, period: Expr, modes: ModesOf, digits: int | None = None) -> StateSpace:
+    system, (n, width) = problem.system, problem.shape("x")
+    both = ImmutableMatrix(n, width, assemble(modes(problem.parts("x", S.Zero), period), n * width))
+    digits = guarded_digits(digits, [] if period.is_number else problem.poles)
+    return assembled(both[:, :n], both[:, n:], system.C, system.D, dt=period, decimal=system._decimal, digits=digits)
+
+
+def discretize(system: Any, period: Any, *, digits: int | None = None) -> StateSpace:
+    """The system sampled with its input held constant over each period. A may be singular.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.discretize(sm.StateSpace("[0 1; 0 0]", [0, 1]), "T").B.tolist()
+    [[T**2/2], [T]]
+    """
+    problem, period = sampling_problem(system, period)
+    return sampled(problem, period, problem.modes_for(digits), digits)

@@ -1,0 +1,247 @@
+"""Inputs as sums of delayed pieces, each of which has a rational transform."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from math import comb, factorial
+
+import sympy as sp
+from sympy import Add, DiracDelta, Dummy, Expr, Heaviside, ImmutableMatrix, KroneckerDelta, Mul, S, Symbol
+from sympy.simplify.fu import TR8
+
+from symmodal.errors import UnsupportedError
+from symmodal.exact.sampling import sign
+
+VARIABLE = Dummy("s")  # Of the transforms; a parameter may be called s.
+
+
+class _Outside(Exception):
+    """A term has no rational transform."""
+
+
+@dataclass
+class Piece:
+    """What starts at one instant, with time counted from there. In discrete time `transform` is U(z)/z."""
+
+    function: Expr = S.Zero
+    impulse: Expr = S.Zero
+    transform: Expr = S.Zero
+    sines: set[Expr] = field(default_factory=set)  # Make the poles come out as cos θ ± i sin θ.
+
+
+class Signal:
+    """One input from `start` on: `pieces` by their starting times, and the `rest`, which has no closed form."""
+
+    def __init__(self, u: Expr, time: Symbol, start: Expr, discrete: bool) -> None:
+        self.time, self.start, self.discrete = time, start, discrete
+        self.pieces: dict[Expr, Piece] = {}
+        self.rest: Expr = S.Zero
+        try:
+            terms = _terms(self._with_steps(u), time)
+        except _Outside:
+            terms, self.rest = [], u
+        for term in terms:
+            try:
+                self._add(term)
+            except _Outside:
+                self.rest += term
+
+    def _crossing(self, argument: Expr) -> tuple[Expr, Expr]:
+        """Where a linear function of time is zero, and its slope."""
+        slope = argument.diff(self.time)
+        if not slope.is_number or not slope.is_real or slope == 0:
+            raise _Outside
+        return sp.expand(self.time - argument / slope), slope
+
+    def _from(self, argument: Expr, strict: bool) -> Expr:
+        """1 where the argument is positive (or zero, unless `strict`), in rising steps only."""
+        instant, slope = self._crossing(argument)
+        if slope < 0:
+            return 1 - self._from(-argument, not strict)
+        if self.discrete and instant.is_number:
+            instant = sp.floor(instant) + 1 if strict else sp.ceiling(instant)
+        elif self.discrete:
+            instant += int(strict)
+        return Heaviside(self.time - instant)
+
+    def _indicator(self, condition: sp.Basic) -> Expr:
+        if isinstance(condition, sp.And):
+            return Mul(*map(self._indicator, condition.args))
+        if isinstance(condition, sp.Or):
+            return 1 - Mul(*(1 - self._indicator(part) for part in condition.args))
+        if isinstance(condition, sp.Eq | sp.Ne) and condition.has(self.time):
+            at = (
+                KroneckerDelta(self.time, self._crossing(condition.lhs - condition.rhs)[0]) if self.discrete else S.Zero
+            )
+            return at if isinstance(condition, sp.Eq) else 1 - at
+        if condition.is_Relational and condition.has(self.time):
+            return self._from(condition.gts - condition.lts, isinstance(condition, sp.Lt | sp.Gt))
+        if condition is sp.true:
+            return S.One
+        raise _Outside
+
+    def _with_steps(self, x: Expr) -> Expr:
+        if not x.has(self.time):
+            return x
+        if isinstance(x, Heaviside):
+            return self._from(x.args[0], x.args[1] == 0)
+        if isinstance(x, sp.Abs | sp.sign) and x.args[0].is_polynomial(self.time):
+            return (2 * self._from(x.args[0], False) - 1) * (x.args[0] if isinstance(x, sp.Abs) else 1)
+        if isinstance(x, sp.Piecewise):
+            total, remaining = S.Zero, S.One
+            for value, condition in x.args:
+                total += self._with_steps(value) * self._indicator(condition) * remaining
+                remaining *= 1 - self._indicator(condition)
+            return total
+        if isinstance(x, sp.Max | sp.Min):
+            return self._with_steps(x.rewrite(sp.Piecewise))
+        if x.is_Add or x.is_Mul or x.is_Pow:
+            return x.func(*map(self._with_steps, x.args))
+        return x
+
+    def is_after(self, first: Expr, second: Expr) -> bool:
+        """A symbol in a switching time is positive, and a switch is not before the start unless it surely is."""
+        gap = sp.expand(first - second)
+        known = (
+            sign(gap.xreplace({x: Dummy(positive=True) for x in gap.free_symbols if x.is_positive is None}))
+            if gap != 0
+            else 0
+        )
+        if known is None and self.start not in (first, second):
+            raise UnsupportedError(f"Cannot tell which of the switching times {first} and {second} comes first.")
+        return second == self.start if known is None else known > 0
+
+    def _add(self, term: Expr) -> None:
+        time, instant, impulses, others = self.time, self.start, [], []
+        for factor in Mul.make_args(term):
+            base = (
+                factor.base
+                if factor.is_Pow and factor.exp.is_positive and isinstance(factor.base, Heaviside)
+                else factor
+            )
+            if isinstance(base, Heaviside) and base.has(time):
+                switch = time - base.args[0]
+                instant = switch if self.is_after(switch, instant) else instant
+            elif isinstance(base, KroneckerDelta if self.discrete else DiracDelta) and base.has(time):
+                impulses.append(base)
+            else:
+                others.append(factor)
+        function = Mul(*others)
+        if not impulses:
+            shifted = function.xreplace({time: time + instant})
+            parts = [self._transform(part) for part in _terms(shifted, time)]
+            piece = self.pieces.setdefault(instant, Piece())
+            piece.function += shifted
+            piece.transform += Add(*(transform for transform, _ in parts))
+            piece.sines |= {sine for _, sine in parts}
+            return
+        if len(impulses) > 1 or len(impulses[0].args) != (2 if self.discrete else 1):
+            raise _Outside
+        arguments = impulses[0].args
+        at, slope = self._crossing(arguments[0] - arguments[1] if self.discrete else arguments[0])
+        if (not self.is_after(instant, at) and at.is_integer is not False) or (
+            not self.discrete and not self.is_after(instant, at)
+        ):
+            weight = function.xreplace({time: at}) / (1 if self.discrete else abs(slope))
+            piece = self.pieces.setdefault(at, Piece())
+            piece.impulse += weight
+            piece.transform += weight / VARIABLE if self.discrete else weight
+
+    def _transform(self, term: Expr) -> tuple[Expr, Expr]:
+        """Of c·tʲ·e^{at}·cos(bt + φ), or c·kʲ·aᵏ·cos(bk + φ); and sin b."""
+        time, s = self.time, VARIABLE
+        constant, j, growth, wave = S.One, 0, S.One if self.discrete else S.Zero, None
+        for factor in Mul.make_args(term):
+            base, exponent = factor.as_base_exp()
+            if not factor.has(time):
+                constant *= factor
+            elif base == time and exponent.is_Integer and exponent > 0:
+                j += int(exponent)
+            elif not base.has(time) and not exponent.diff(time).has(time) and base != 0:
+                slope = exponent.diff(time)
+                constant *= base ** exponent.xreplace({time: S.Zero})
+                growth = growth * base**slope if self.discrete else growth + slope * sp.log(base)
+            elif isinstance(factor, sp.cos | sp.sin) and wave is None and not factor.args[0].diff(time).has(time):
+                wave = factor
+            else:
+                raise _Outside
+        b = S.Zero if wave is None else wave.args[0].diff(time)
+        weights = (S.One, S.Zero)
+        if wave is not None:
+            phase = wave.args[0].xreplace({time: S.Zero})
+            weights = (sp.cos(phase), -sp.sin(phase)) if isinstance(wave, sp.cos) else (sp.sin(phase), sp.cos(phase))
+        if not self.discrete:
+            return constant * factorial(j) * _pole_pair(s - growth, b, j + 1, (weights[0], weights[1])), S.Zero
+        total = S.Zero
+        for i in range(j + 1):  # kʲ in binomial coefficients, and C(k, i)·λᵏ has the transform λⁱ/(z - λ)ⁱ⁺¹.
+            count = sp.functions.combinatorial.numbers.stirling(j, i) * factorial(i) * growth**i
+            c, d = sp.cos(i * b), sp.sin(i * b)
+            turned = (weights[0] * c + weights[1] * d, weights[1] * c - weights[0] * d)
+            total += count * _pole_pair(s - growth * sp.cos(b), growth * sp.sin(b), i + 1, turned)
+        return constant * total, sp.sin(b)
+
+
+def _pole_pair(x: Expr, y: Expr, power: int, weights: tuple[Expr, Expr]) -> Expr:
+    """The real and the imaginary part of 1/(x - iy)ᵖᵒʷᵉʳ, weighted."""
+    if y == 0:
+        return weights[0] / x**power
+    terms = (weights[i % 2] * (-1) ** (i // 2) * comb(power, i) * x ** (power - i) * y**i for i in range(power + 1))
+    return Add(*terms) / (x**2 + y**2) ** power
+
+
+def _terms(x: Expr, time: Symbol) -> list[Expr]:
+    """Multiplied out in time, with products of sines and cosines as sums. Constants are left as they are."""
+    hyperbolic = {f: f.rewrite(sp.exp) for f in x.atoms(sp.cosh, sp.sinh) if f.has(time)}
+    binomials = {f: sp.expand_func(f) for f in x.atoms(sp.binomial) if f.has(time)}
+    terms = []
+    for term in _multiplied_out(x.xreplace(hyperbolic | binomials), time):
+        waves = [f for f in Mul.make_args(term) if isinstance(f.as_base_exp()[0], sp.cos | sp.sin) and f.has(time)]
+        product = Mul(*waves)
+        summed = TR8(product) if waves and not isinstance(product, sp.cos | sp.sin) else product
+        terms += [term] if summed == product else _terms(term / product * summed, time)
+    return [term for term in terms if term != 0]
+
+
+def _multiplied_out(x: Expr, time: Symbol) -> list[Expr]:
+    if not x.has(time):
+        return [x]
+    if x.is_Add:
+        return [term for part in x.args for term in _multiplied_out(part, time)]
+    factors = [x.base] * int(x.exp) if x.is_Pow and x.base.is_Add and x.exp.is_Integer and x.exp > 0 else x.args
+    if (not x.is_Mul and factors is x.args) or not (x.is_Mul or x.is_Pow) or (x.is_Pow and factors == x.args):
+        return [x]
+    terms = [S.One]
+    for factor in factors:
+        terms = list(Add.make_args(Add(*(a * b for a in terms for b in _multiplied_out(factor, time)))))
+    return terms
+
+
+class Signals:
+    """A matrix of inputs, split at the same instants."""
+
+    def __init__(self, u: ImmutableMatrix, time: Symbol, start: Expr, discrete: bool) -> None:
+        self.shape, self.time, self.start, self.discrete = u.shape, time, start, discrete
+        self.entries = [Signal(entry, time, start, discrete) for entry in u.flat()]
+        later = {instant for signal in self.entries for instant in signal.pieces} - {start}
+        self.instants = [start, *sorted(later, key=lambda x: (not x.is_number, x if x.is_number else 0, str(x)))]
+        self.rest = ImmutableMatrix(*u.shape, [signal.rest for signal in self.entries])
+        self.sines = {x for signal in self.entries for piece in signal.pieces.values() for x in piece.sines}
+
+    def part(self, instant: Expr, name: str) -> ImmutableMatrix:
+        return ImmutableMatrix(*self.shape, [getattr(x.pieces.get(instant, Piece()), name) for x in self.entries])
+
+    def step(self, instant: Expr) -> Expr:
+        if instant == self.start:
+            return S.One
+        return Heaviside(self.time - instant, 1) if self.discrete else Heaviside(self.time - instant)
+
+    def impulse(self, instant: Expr) -> Expr:
+        return KroneckerDelta(self.time, instant) if self.discrete else DiracDelta(self.time - instant)
+
+    def written(self) -> ImmutableMatrix:
+        """The inputs again, as the sum of their pieces."""
+        total = self.rest
+        for instant in self.instants:
+            total += self.part(instant, "function").xreplace({self.time: self.time - instant}) * self.step(instant)
+            total += self.part(instant, "impulse") * self.impulse(instant)
+        return total

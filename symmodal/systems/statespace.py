@@ -1,0 +1,186 @@
+"""The state-space model."""
+
+from __future__ import annotations
+
+import importlib
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, ImmutableMatrix, Symbol
+
+from symmodal.errors import InputError, UnsupportedError
+from symmodal.exact import symbols
+from symmodal.exact.rounding import rounded
+from symmodal.modal.analysis import require_free, with_symbols_of
+from symmodal.reading import read_expression, read_matrix, read_square
+from symmodal.reading.decimals import has_decimals
+
+
+@dataclass(frozen=True, init=False)
+class StateSpace:
+    """x' = Ax + Bu and y = Cx + Du; in discrete time, x[k+1] = Ax[k] + Bu[k].
+
+    Parameters
+    ----------
+    A : n×n matrix
+    B : n×m matrix, optional
+        Without it there is no input. A row of n entries is taken for a column.
+    C : p×n matrix, optional
+        Without it the output is the state. A column of n entries is taken for a row.
+    D : p×m matrix, optional
+        Zero if left out; the number 0 fits any size.
+    dt : None, True or a period
+        None for continuous time.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> system = sm.StateSpace("[0 1; -2 -3]", [0, 1], "[1 0]")
+    >>> system.B.shape, system.D.tolist()
+    ((2, 1), [[0]])
+    >>> A, B, C, D = system
+    """
+
+    A: ImmutableMatrix
+    B: ImmutableMatrix
+    C: ImmutableMatrix
+    D: ImmutableMatrix
+    dt: bool | Expr | None
+    _decimal: bool = field(repr=False, compare=False)
+
+    def __init__(self, A: Any, B: Any = None, C: Any = None, D: Any = None, *, dt: Any = None) -> None:
+        a = ImmutableMatrix.zeros(0, 0) if _is_empty(A) else read_square(A)
+        n = a.rows
+        b = ImmutableMatrix.zeros(n, 0) if B is None else _read(B, "B")
+        c = ImmutableMatrix.eye(n) if C is None else _read(C, "C")
+        b, c = b.T if b.shape == (1, n) and n else b, c.T if c.shape == (n, 1) and n else c
+        if b.rows != n:
+            raise InputError(f"B is {b.rows}×{b.cols}, but A is {n}×{n}: B needs one row for each state.")
+        if c.cols != n:
+            raise InputError(f"C is {c.rows}×{c.cols}, but A is {n}×{n}: C needs one column for each state.")
+        matrices = [a, b, c, _direct_term(D, c.rows, b.cols)]
+        own = sp.Tuple(*(x for m in matrices for x in m.free_symbols if x != Symbol(x.name)))
+        period = read_period(dt)
+        for name, matrix in zip("ABCD", matrices, strict=True):
+            require_free(matrix, symbols.t if period is None else symbols.k, "time", name)
+            object.__setattr__(self, name, with_symbols_of(own, matrix))
+        object.__setattr__(self, "dt", period)
+        object.__setattr__(self, "_decimal", has_decimals([A, B, C, D]))
+
+    def __iter__(self) -> Any:
+        return iter((self.A, self.B, self.C, self.D))
+
+    def subs(self, *substitutions: Any) -> StateSpace:
+        """The system with values for its parameters, given as to SymPy's `subs`."""
+        period = self.dt.subs(*substitutions) if isinstance(self.dt, Expr) else self.dt
+        return StateSpace(*(matrix.subs(*substitutions) for matrix in self), dt=period)
+
+    def to_control(self) -> Any:
+        """The system for python-control, in floats."""
+        return _package("control").ss(*self._arrays(), 0 if self.dt is None else self._period())
+
+    def to_scipy(self) -> Any:
+        """The system for `scipy.signal`, in floats."""
+        return _package("scipy.signal").StateSpace(
+            *self._arrays(), **({} if self.dt is None else {"dt": self._period()})
+        )
+
+    def to_sympy(self) -> Any:
+        """The system for `sympy.physics.control`, exactly."""
+        if self.dt is not None:
+            raise UnsupportedError("SymPy's StateSpace is in continuous time, and this system is discrete.")
+        return importlib.import_module("sympy.physics.control").StateSpace(*self)
+
+    def _period(self) -> bool | float:
+        return True if self.dt is True else float(self.dt)  # type: ignore[arg-type]
+
+    def _arrays(self) -> list[Any]:
+        left = sorted(str(x) for x in sp.Tuple(*self, self.dt or 0).free_symbols)
+        if left:
+            raise InputError(f"The system has the parameters {', '.join(left)}. Give them values with subs() first.")
+        numpy = _package("numpy")
+        arrays = [numpy.array([complex(x.evalf(20)) for x in m], dtype=complex).reshape(m.shape) for m in self]
+        return [array if array.imag.any() else array.real for array in arrays]
+
+    def _repr_markdown_(self) -> str:
+        x, u, y, step = ("x", "u", "y", r"\dot{x}") if self.dt is None else ("x[k]", "u[k]", "y[k]", "x[k+1]")
+        odd = (x for x in sp.Tuple(*self).free_symbols if not re.fullmatch(r"[^\W_]+(_[^\W_]+)?", x.name))
+        names = {
+            x: r"\mathit{" + re.sub(r"\W|_", lambda m: "\\" + m[0] if m[0] in "&%$#_{} " else "{?}", x.name) + "}"
+            for x in odd
+        }
+
+        def side(*terms: tuple[ImmutableMatrix, str]) -> str:
+            shown = (
+                sp.latex(m, mat_str="bmatrix", mat_delim="", symbol_names=names) + f" {v}"
+                for m, v in terms
+                if m.values()
+            )
+            return " + ".join(shown) or "0"
+
+        lines = [f"{step} &= {side((self.A, x), (self.B, u))}"] * bool(self.A.rows)
+        lines.append(f"{y} &= {side((self.C, x), (self.D, u))}")
+        return "$$\n\\begin{aligned} " + r" \\ ".join(lines) + " \\end{aligned}\n$$"
+
+
+def assembled(*matrices: ImmutableMatrix, dt: Any, decimal: bool, digits: int | None = None) -> StateSpace:
+    """A system from matrices that are already exact and of the right shapes."""
+    system = object.__new__(StateSpace)
+    for name, value in zip(
+        ("A", "B", "C", "D", "dt", "_decimal"), (*rounded(matrices, digits), dt, decimal), strict=True
+    ):
+        object.__setattr__(system, name, value)
+    return system
+
+
+def like(system: StateSpace, *matrices: ImmutableMatrix, digits: int | None = None) -> StateSpace:
+    """Another system in the same kind of time, and shown in the same kind of numbers."""
+    return assembled(*matrices, dt=system.dt, decimal=system._decimal, digits=digits)
+
+
+def entries(system: StateSpace) -> list[Expr]:
+    return [x for matrix in system for x in matrix.values()]
+
+
+def read_period(dt: Any, name: str = "dt") -> bool | Expr | None:
+    """python-control writes continuous time as 0."""
+    if dt is None or isinstance(dt, bool):
+        return dt or None
+    period = read_expression(dt, name)
+    if period.is_negative or period.is_extended_real is False:
+        raise InputError(f"{name} is {period}: a sampling period must be positive.")
+    return None if period == 0 else period
+
+
+def _is_empty(source: Any) -> bool:
+    return 0 in getattr(source, "shape", ())
+
+
+def _read(source: Any, name: str) -> ImmutableMatrix:
+    return (
+        ImmutableMatrix.zeros(*source.shape)
+        if _is_empty(source) and len(source.shape) == 2
+        else read_matrix(source, name)
+    )
+
+
+def _direct_term(D: Any, outputs: int, inputs: int) -> ImmutableMatrix:
+    d = ImmutableMatrix([0]) if D is None else _read(D, "D")
+    if d == ImmutableMatrix([0]):
+        return ImmutableMatrix.zeros(outputs, inputs)
+    d = d.T if d.shape == (inputs, outputs) and 1 in d.shape else d
+    if d.shape != (outputs, inputs):
+        raise InputError(
+            f"D is {d.rows}×{d.cols}, but must be {outputs}×{inputs}: "
+            "one row for each row of C, and one column for each column of B."
+        )
+    return d
+
+
+def _package(name: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise UnsupportedError(f"This needs another package: pip install {name.split('.')[0]}") from None
