@@ -1,0 +1,90 @@
+"""Eigenvalues in the complex plane."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from symmodal.document.notation import Notation
+from symmodal.errors import InputError
+from symmodal.figures.axes import Axes, Range, padded
+from symmodal.figures.canvas import Canvas
+from symmodal.figures.figure import Figure
+from symmodal.figures.lettering import Lettering, listed, text
+from symmodal.figures.numeric import number, require_numbers
+from symmodal.figures.shapes import BOLD, DASHED, Box, Circle
+from symmodal.modal.analysis import Analysis
+from symmodal.render import layout as L
+from symmodal.systems.model import as_system
+
+_FRAME = Box(0, 0, 72, 46)
+_SHADE = 0.93
+_MOST_NAMED = 12
+_TIMES = {2: "twice", 3: "three times", 4: "four times"}
+
+
+def _ranges(values: list[complex], discrete: bool) -> tuple[Range, Range]:
+    """With equal scales, which show angles truly, unless that crowds the eigenvalues onto a line."""
+    shown = [*values, *((1 + 1j, -1 - 1j) if discrete else ())]
+    (left, right), reach = padded([x.real for x in shown], 0.2), 1.3 * max(abs(x.imag) for x in shown)
+    if not any(x.real for x in shown):
+        left, right = -reach or -1.0, reach or 1.0
+    across, up = (right - left) / _FRAME.width, 2 * reach / _FRAME.height
+    if discrete or not reach or 1 / 4 < across / up < 4:
+        across = up = max(across, up)
+    middle, half = (left + right) / 2, across * _FRAME.width / 2
+    return (middle - half, middle + half), (-up * _FRAME.height / 2, up * _FRAME.height / 2)
+
+
+def _boundary(axes: Axes, discrete: bool) -> None:
+    origin = axes.place(0, 0)
+    if discrete:
+        axes.canvas.shapes.append(Circle(origin, axes.place(1, 0)[0] - origin[0], DASHED, _SHADE))
+    else:
+        axes.canvas.rectangle(axes.box._replace(right=origin[0]), None, _SHADE)
+        axes.curve([(0, axes.ys[0]), (0, axes.ys[1])], DASHED)
+    axes.zero_lines(vertical=discrete)
+
+
+def eigenvalues(system: Any, *, notation: Notation | None = None) -> Figure:
+    """The eigenvalues as crosses in the complex plane, with their multiplicities and the boundary of stability.
+
+    Parameters
+    ----------
+    system : system, matrix or transfer function
+        A must hold numbers only.
+    notation : Notation, optional
+
+    Examples
+    --------
+    >>> from symmodal import figures
+    >>> figures.eigenvalues("[0 1; -4 -4]")
+    <Figure: The eigenvalue -2 (twice) in the complex plane. Modes decay in the shaded left half-plane.>
+    """
+    system = as_system(system)
+    require_numbers("A plot of the eigenvalues", system.A)
+    if not system.A.rows:
+        raise InputError("The system has no state, so it has no eigenvalues.")
+    analysis, lettering = Analysis(system.A), Lettering(notation, system)
+    roots, counts = analysis.eigenvalues, dict(analysis.characteristic)
+    values = [number(root.value) for root in roots]
+    canvas = Canvas()
+    axes = Axes(canvas, _FRAME, *_ranges(values, lettering.discrete))
+    _boundary(axes, lettering.discrete)
+    axes.frame(lettering, text("Re"), text("Im"))
+    places = [axes.place(x.real, x.imag) for x in values]
+    for place in places:
+        canvas.cross(place, 1.0, BOLD)
+    names = []
+    for root, place in zip(roots, places, strict=True):
+        value, count = lettering.value(root.value), counts[root.factor]
+        times = L.Fence(L.row(L.Glyph(r"{\times}", "×", 0.78), L.number(str(count))))
+        names.append(text(value).plain + (f" ({_TIMES.get(count, f'{count} times')})" if count > 1 else ""))
+        full = text(value, " ", times) if count > 1 else text(value)
+        if not (len(roots) <= _MOST_NAMED and canvas.label_near(place, full, _FRAME)) and count > 1:
+            canvas.label_near(place, text(times), _FRAME)
+    subject = f"eigenvalue{'s' * (len(roots) > 1)} {listed(names)}"
+    subject = subject if len(roots) <= _MOST_NAMED else f"{len(roots)} distinct eigenvalues"
+    return canvas.figure(
+        f"The {subject}{', rounded,' * (lettering.has_rounded and len(roots) <= _MOST_NAMED)} in the complex plane. "
+        f"Modes decay in the shaded {'unit disk' if lettering.discrete else 'left half-plane'}."
+    )
