@@ -1,8 +1,24 @@
 """Plots and diagrams of a system, each described once and drawn by TikZ or by matplotlib."""
 
 from symmodal.figures.complex_plane import eigenvalues
+from symmodal.figures.diagram import block_diagram
 from symmodal.figures.dots import chains
 from symmodal.figures.dots import dot_diagram as dot_diagram
 from symmodal.figures.figure import Figure
+from symmodal.figures.mode_plots import modes
+from symmodal.figures.parameter_plane import Curve as Curve
+from symmodal.figures.parameter_plane import regions as regions
+from symmodal.figures.portrait import phase_portrait
+from symmodal.figures.responses import impulse_response, response, step_response
 
-__all__ = ["Figure", "chains", "eigenvalues"]
+__all__ = [
+    "Figure",
+    "block_diagram",
+    "chains",
+    "eigenvalues",
+    "impulse_response",
+    "modes",
+    "phase_portrait",
+    "response",
+    "step_response",
+]

@@ -27,6 +27,7 @@ from symmodal.figures.shapes import (
 HEAD = 1.7
 KEY_WIDTH = 7.0
 Key = Callable[[Point], None]  # Draws the sample of a legend's entry around a point.
+Entry = tuple[Key | None, Text]
 _MARGIN = 0.5
 _DIRECTIONS = [(0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0)]
 
@@ -110,13 +111,13 @@ class Canvas:
     def stroke_key(self, pen: Pen) -> Key:
         return lambda at: self.line([(at[0] - KEY_WIDTH / 2, at[1]), (at[0] + KEY_WIDTH / 2, at[1])], pen)
 
-    def legend(self, corner: Point, entries: Sequence[tuple[Key | None, Text]], *, across: bool = False) -> None:
+    def legend(self, corner: Point, entries: Sequence[Entry], *, across: bool = False, indent: bool = True) -> None:
         """Downward from its upper left corner, or to the right. It stands outside the frame, where no curve is."""
         x, y = corner
         for key, text in entries:
             if key:
                 key((x + KEY_WIDTH / 2, y - text.height / 2))
-            box = self.label((x + KEY_WIDTH + 1.5, y - text.height / 2), text, "left")
+            box = self.label((x + (KEY_WIDTH + 1.5) * indent, y - text.height / 2), text, "left")
             x, y = (box.right + 3, y) if across else (x, box.bottom - 1.0)
 
     def bounds(self) -> Box:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import html
+from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -62,7 +63,12 @@ class Figure:
         A .tex file holds the tikzpicture, for `\\input`. A PDF comes from matplotlib, or without it from TeX.
         """
         target = Path(path)
-        writers = {".png": self.to_png, ".svg": self.to_svg, ".pdf": self._pdf, ".tex": lambda: self.to_latex() + "\n"}
+        writers: dict[str, Callable[[], str | bytes]] = {
+            ".png": self.to_png,
+            ".svg": self.to_svg,
+            ".pdf": self._pdf,
+            ".tex": lambda: self.to_latex() + "\n",
+        }
         if target.suffix.lower() not in writers:
             raise InputError(f"Cannot tell the format of {target}. End its name with .png, .svg, .pdf or .tex.")
         write_whole(target, writers[target.suffix.lower()]())

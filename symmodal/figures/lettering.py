@@ -26,8 +26,9 @@ from symmodal.render.text_math import to_line
 from symmodal.systems.statespace import StateSpace
 
 DIGITS = 4
-_LONGEST_NUMBER = 7.0  # In em; a longer exact number is rounded.
+_LONGEST_NUMBER = 8.5  # In em; a longer exact number is rounded.
 _TIME_AND_FREQUENCY = {False: (symbols.t, symbols.s), True: (symbols.k, symbols.z)}
+_WIDE_SIGNS = re.compile(r"\\[&%#]|\{[<>=+]\}")  # In a user's name, where the typesetter counts half an em.
 # A picture must compile without amsmath, and a # would end it inside a beamer frame.
 _FOR_LATEX = [
     (r"\\tfrac", r"\\frac"),
@@ -42,7 +43,6 @@ _FOR_MATHTEXT = [
     (r"\\big[lr]", ""),
     (r"\\&", "&"),
     (r"(^|[({])-", r"\1{-}"),  # Mathtext spaces a leading minus as a difference.
-    (r"\\(times|pm)(?=\})", r"\\\1 "),
 ]
 
 
@@ -68,6 +68,7 @@ def text(*parts: str | Layout) -> Text:
             width += _words_width(words) + 4.5 * escaped.count("U+")
         elif formula := to_latex(part):
             latex, plain = f"{latex}${formula}$", plain + to_line(part)
+            width += 0.4 * len(_WIDE_SIGNS.findall(formula))
             mathtext += f"${_mapped(formula, _FOR_MATHTEXT)}$"
             width, height = (
                 width + measure.width(part),
