@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from symmodal.document.notation import Notation
@@ -11,7 +12,7 @@ from symmodal.figures.canvas import Canvas
 from symmodal.figures.figure import Figure
 from symmodal.figures.lettering import Lettering, listed, text
 from symmodal.figures.numeric import number, require_numbers
-from symmodal.figures.shapes import BOLD, DASHED, Box, Circle
+from symmodal.figures.shapes import BOLD, DASHED, Box, Circle, Point
 from symmodal.modal.analysis import Analysis
 from symmodal.render import layout as L
 from symmodal.systems.model import as_system
@@ -45,6 +46,25 @@ def _boundary(axes: Axes, discrete: bool) -> None:
     axes.zero_lines(vertical=discrete)
 
 
+def _times(count: int) -> L.Layout:
+    return L.Fence(L.row(L.Glyph(r"{\times}", "×", 0.78), L.number(str(count))))
+
+
+def _name(axes: Axes, place: Point, members: list[tuple[L.Layout, int]], *, values_too: bool, discrete: bool) -> None:
+    """With values and multiplicities, or for want of room with the count alone."""
+    parts: list[str | L.Layout] = []
+    for value, count in members:
+        parts += [", ", value, " ", _times(count)] if count > 1 else [", ", value]
+    # A label across the imaginary axis would suggest the wrong stability.
+    boundary = axes.place(0, 0)[0]
+    own = _FRAME._replace(right=boundary) if place[0] < boundary else _FRAME._replace(left=boundary)
+    areas = [_FRAME] if discrete else [own, _FRAME]
+    if not (values_too and any(axes.canvas.label_near(place, text(*parts[1:]), area) for area in areas)):
+        total = sum(count for _, count in members)
+        if total > 1:
+            axes.canvas.label_near(place, text(_times(total)), _FRAME)
+
+
 def eigenvalues(system: Any, *, notation: Notation | None = None) -> Figure:
     """The eigenvalues as crosses in the complex plane, with their multiplicities and the boundary of stability.
 
@@ -74,14 +94,16 @@ def eigenvalues(system: Any, *, notation: Notation | None = None) -> Figure:
     places = [axes.place(x.real, x.imag) for x in values]
     for place in places:
         canvas.cross(place, 1.0, BOLD)
-    names = []
+    names: list[str] = []
+    # Crosses that fall on one another share a label.
+    clusters: dict[Point, list[tuple[L.Layout, int]]] = {}
     for root, place in zip(roots, places, strict=True):
         value, count = lettering.value(root.value), counts[root.factor]
-        times = L.Fence(L.row(L.Glyph(r"{\times}", "×", 0.78), L.number(str(count))))
         names.append(text(value).plain + (f" ({_TIMES.get(count, f'{count} times')})" if count > 1 else ""))
-        full = text(value, " ", times) if count > 1 else text(value)
-        if not (len(roots) <= _MOST_NAMED and canvas.label_near(place, full, _FRAME)) and count > 1:
-            canvas.label_near(place, text(times), _FRAME)
+        near = next((other for other in clusters if math.dist(other, place) < 1), place)
+        clusters.setdefault(near, []).append((value, count))
+    for place, members in clusters.items():
+        _name(axes, place, members, values_too=len(roots) <= _MOST_NAMED, discrete=lettering.discrete)
     subject = f"eigenvalue{'s' * (len(roots) > 1)} {listed(names)}"
     subject = subject if len(roots) <= _MOST_NAMED else f"{len(roots)} distinct eigenvalues"
     return canvas.figure(

@@ -42,7 +42,8 @@ _FOR_MATHTEXT = [
     (r"\\tfrac", r"\\frac"),
     (r"\\big[lr]", ""),
     (r"\\&", "&"),
-    (r"(^|[({])-", r"\1{-}"),  # Mathtext spaces a leading minus as a difference.
+    (r"\\#", r"{\\#}"),
+    (r"(^|[({,]|= |approx )-", r"\1{-}"),  # Mathtext spaces a leading minus as a difference.
 ]
 
 
@@ -68,12 +69,11 @@ def text(*parts: str | Layout) -> Text:
             width += _words_width(words) + 4.5 * escaped.count("U+")
         elif formula := to_latex(part):
             latex, plain = f"{latex}${formula}$", plain + to_line(part)
-            width += 0.4 * len(_WIDE_SIGNS.findall(formula))
-            mathtext += f"${_mapped(formula, _FOR_MATHTEXT)}$"
-            width, height = (
-                width + measure.width(part),
-                max(height, measure.height(part) - 0.15 + 0.2 * ("^" in formula)),
-            )
+            accented = "\\text{\\" in formula  # Mathtext would print TeX's accent commands as they stand.
+            mathtext += to_line(part).replace("$", r"\$") if accented else f"${_mapped(formula, _FOR_MATHTEXT)}$"
+            width += measure.width(part) + 0.4 * len(_WIDE_SIGNS.findall(formula))
+            spare = 0.2 * ("^" in formula) + 0.3 * (L.is_tall(part) and "sqrt" in formula)
+            height = max(height, measure.height(part) - 0.15 + spare)
     return Text(_mapped(latex, _FOR_LATEX), mathtext, plain, width * EM, height * EM)
 
 

@@ -128,7 +128,7 @@ def _most_pairs(flow: Flow, kind: str, any_chosen: bool) -> int:
     if not flow.discrete:
         return 3 if "spiral" in kind else 8
     if flow.spread.imag or flow.center < abs(flow.spread):
-        return 0 if any_chosen else 2 if kind == "center" else 1
+        return 0 if any_chosen else 1 if "spiral" in kind else 3
     return 4
 
 
