@@ -1,8 +1,8 @@
 """Exact modal analysis of linear systems, with worked solutions."""
 
-from symmodal import derive
-from symmodal.derive.derivation import Derivation
-from symmodal.document.notation import Notation
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from symmodal.errors import (
     InexactFloatWarning,
     InputError,
@@ -41,6 +41,27 @@ from symmodal.systems.statespace import StateSpace
 from symmodal.systems.structure import controllability, kalman_decomposition, minimal_realization, observability
 from symmodal.version import __version__
 
+if TYPE_CHECKING:
+    from symmodal import derive, figures
+    from symmodal.derive.derivation import Derivation, handout
+    from symmodal.document.notation import Notation
+    from symmodal.exams import check
+    from symmodal.exams.papers import write_exam
+    from symmodal.exams.problems import random_matrix, random_system, random_transfer_function
+
+# Loaded on first use, so that `import symmodal` costs little more than `import sympy`.
+_LAZY = {
+    "Derivation": "derive.derivation",
+    "handout": "derive.derivation",
+    "Notation": "document.notation",
+    "derive": "",
+    "figures": "",
+    "check": "exams",
+    "random_matrix": "exams.problems",
+    "random_system": "exams.problems",
+    "random_transfer_function": "exams.problems",
+    "write_exam": "exams.papers",
+}
 __all__ = [
     "Derivation",
     "InexactFloatWarning",
@@ -56,11 +77,14 @@ __all__ = [
     "__version__",
     "canonical_form",
     "characteristic_polynomial",
+    "check",
     "controllability",
     "derive",
     "diagonalize",
     "discretize",
     "expm",
+    "figures",
+    "handout",
     "impulse_response",
     "jordan_chains",
     "jordan_form",
@@ -74,6 +98,9 @@ __all__ = [
     "nullity_table",
     "observability",
     "possible_jordan_forms",
+    "random_matrix",
+    "random_system",
+    "random_transfer_function",
     "realization",
     "resolvent",
     "response",
@@ -89,5 +116,23 @@ __all__ = [
     "vandermonde",
     "vandermonde_inverse",
     "vandermonde_solve",
+    "write_exam",
     "z",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'symmodal' has no attribute {name!r}")
+    home = f"symmodal.{_LAZY[name]}".rstrip(".")
+    value = (
+        import_module(f"{home}.{name}")
+        if name in ("derive", "figures", "check")
+        else getattr(import_module(home), name)
+    )
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

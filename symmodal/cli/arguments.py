@@ -11,11 +11,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from symmodal.derive.derivation import SUFFIXES, Derivation, suffix_of
+from symmodal.derive.derivation import PAPERS, SUFFIXES, Derivation, suffix_of
 from symmodal.document.notation import Notation
 from symmodal.errors import InputError
 from symmodal.reading import decode
 from symmodal.reading.limits import MAX_BYTES
+from symmodal.render.files import write_whole
 
 Outcome = tuple[str, int]  # What to print, and the exit code.
 _FILE_NAME = re.compile(r"[^\[\]{}();&]*\.(txt|csv|tsv|m|tex|dat|mat|xlsx?|json|npy|md)", re.IGNORECASE)
@@ -51,6 +52,12 @@ def add_output_options(parser: Parser, *, digits: bool = True) -> None:
         "--detail", choices=["brief", "normal", "full"], default="normal", help="how much working to show"
     )
     parser.add_argument("--notation", type=Path, metavar="FILE", help="a TOML file with the course's notation")
+    parser.add_argument("--slides", action="store_true", help="write the .tex or .pdf as Beamer slides")
+    parser.add_argument("--fragment", action="store_true", help="write the .tex without a preamble, for \\input")
+    parser.add_argument("--level", type=int, default=1, metavar="N", help="its heading: 1 is a section, 2 a subsection")
+    parser.add_argument("--width", type=float, default=160, metavar="MM", help="the text width that it must fit")
+    parser.add_argument("--paper", choices=PAPERS, default="a4", help="the paper size")
+    parser.add_argument("--no-figures", action="store_true", help="leave the figures out")
     parser.add_argument("--title", help="replace the title")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"write a {', '.join(SUFFIXES)} file")
 
@@ -80,12 +87,28 @@ def deliver(options: argparse.Namespace, inputs: list[Any], make: Callable[[], D
     """Check where the output goes before any work is done; then verify, and write or print."""
     path = options.output
     if path is not None:
-        suffix_of(path)
+        suffix_of(path, options.slides)
         if any(isinstance(x, Path) and path.exists() and x.samefile(path) for x in inputs):
             raise InputError(f"{path} is the input file. Write the solution to another.")
-    derivation = make()
+    if options.slides and path is None and not options.fragment:
+        raise InputError("--slides needs a file: add -o slides.pdf or -o slides.tex.")
+    if options.fragment and path is not None and path.suffix.lower() != ".tex":
+        raise InputError(f"--fragment writes LaTeX, so {path} must end with .tex.")
+    if not options.fragment and (options.level, options.width) != (1, 160):
+        raise InputError("--level and --width shape a fragment: add --fragment.")
+    derivation = make().without_figures() if options.no_figures else make()
+    if options.fragment:
+        derivation.verify()
+        latex = (
+            derivation.to_slides(False)
+            if options.slides
+            else derivation.to_latex(level=options.level, width=options.width)
+        )
+        if path is not None:
+            write_whole(path, latex)
+        return "" if path else latex, 0
     if path is not None:
-        derivation.save(path)
+        derivation.save(path, slides=options.slides, paper=options.paper)
         return "", 0
     derivation.verify()
     columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else 100

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from symmodal.cli import matrices, systems
+from symmodal.cli import exams, matrices, systems
 from symmodal.cli.arguments import Parser
 from symmodal.cli.status import status_line
 from symmodal.errors import InputError, LimitError, SymmodalError
@@ -31,6 +31,7 @@ def build_parser() -> Parser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     matrices.register(commands)
     systems.register(commands)
+    exams.register(commands)
     return parser
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,10 @@ from symmodal.cli.arguments import Outcome, Parser, add_command, add_output_opti
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.systems import rank_tests, responses
 from symmodal.errors import InputError
-from symmodal.reading import read_assignments, read_matrix, read_text
+from symmodal.reading import read_matrix, read_text
 from symmodal.reading.decimals import has_decimals
 from symmodal.systems.forms import FORMS
-from symmodal.systems.model import has_assignments, system_from
+from symmodal.systems.model import assigned_in, has_assignments, system_from
 from symmodal.systems.realization import RESIDUES
 
 _PLANT = '--A "[0 1; -2 -3]" --B "[0; 1]" --C "[1 0]"'
@@ -32,9 +33,7 @@ def register(commands: Any) -> None:
             nargs="?",
             help="a file or text with A = [...]; B = [...]; or a transfer function; - for standard input",
         )
-        for letter in "ABCD":
-            parser.add_argument(f"--{letter}", metavar="MATRIX", help=f"the matrix {letter}, as text or a file")
-        _add_dt(parser)
+        add_system_options(parser)
         parser.set_defaults(function=function, passed=["digits"] * digits)
         add_output_options(parser, digits=digits)
         return parser
@@ -95,6 +94,12 @@ def register(commands: Any) -> None:
     add_output_options(parser)
 
 
+def add_system_options(parser: Parser) -> None:
+    for letter in "ABCD":
+        parser.add_argument(f"--{letter}", metavar="MATRIX", help=f"the matrix {letter}, as text or a file")
+    _add_dt(parser)
+
+
 def _add_dt(parser: Parser) -> None:
     time = parser.add_mutually_exclusive_group()
     time.add_argument("--discrete", dest="dt", action="store_const", const=True, help="discrete time")
@@ -109,10 +114,12 @@ def read_system(options: argparse.Namespace) -> tuple[Any, dict[str, Any], list[
         raise InputError(
             'Give the system: --A "[0 1; -2 -3]" with --B, --C and --D, or a file with A = [...]; B = [...];'
         )
+    if isinstance(whole, str) and re.fullmatch(r"[A-Za-z_][\w-]{3,}", whole):
+        raise InputError(f"There is no file {whole}. For a 1×1 matrix of that name, write [{whole}].")
     text = read_text(whole) if isinstance(whole, Path) else whole
     named: dict[str, Any] = {}
     if whole is not None and has_assignments(text):
-        named = dict(read_assignments(whole))
+        named = assigned_in(whole)
     elif whole is not None and (flags or options.dt):
         if "A" in flags:
             raise InputError("A is given twice: as the first argument, and by --A.")

@@ -26,6 +26,8 @@ class Abbreviations:
         for radicand, root in self.radicals.items():
             powers = [p for p in formula.atoms(Pow) if p.base == radicand and p.exp.is_Rational and p.exp.q == 2]
             formula = formula.xreplace({p: root**p.exp.p for p in powers}) if powers else formula
+            if radicand.is_Add and not radicand.is_number:
+                formula = formula.xreplace({radicand: root**2, -radicand: -(root**2)})
         return formula
 
     def _named_sum(self, coefficients: Tuple, term: Expr) -> Expr:

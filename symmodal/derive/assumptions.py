@@ -72,7 +72,7 @@ def _factors(x: Expr) -> set[Expr]:
 def _condition(factor: Expr) -> Formula:
     """a - b gives a ≠ b."""
     terms = Add.make_args(factor)
-    right = [term for term in terms if term.could_extract_minus_sign()]
+    right = [term for term in terms if term.could_extract_minus_sign() and len(terms) == 2]
     if len(terms) == 2 and not right:
         right = [max(terms, key=lambda term: (term.is_number, default_sort_key(term)))]
     left = Add(*(term for term in terms if term not in right))

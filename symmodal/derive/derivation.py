@@ -2,34 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from symmodal.document.answers import answer_only
 from symmodal.document.blocks import Document
 from symmodal.document.verification import verify
-from symmodal.errors import InputError, UnsupportedError
+from symmodal.errors import InputError
+from symmodal.modal.options import choose
 from symmodal.render import latex
 from symmodal.render.files import write_whole
-from symmodal.render.markdown import markdown
-from symmodal.render.pdf import compile_latex
-from symmodal.render.text import formula_text, text
+from symmodal.render.fitting import page_of_width
+from symmodal.render.html import html
+from symmodal.render.letters import text_to_latex
+from symmodal.render.markdown import escaped, markdown
+from symmodal.render.pdf import save_pdf
+from symmodal.render.slides import frames, presentation
+from symmodal.render.text import formula_text, text, underlined
 
-SUFFIXES = (".tex", ".md", ".txt", ".pdf")
+SUFFIXES = (".tex", ".pdf", ".html", ".md", ".txt")
+PAPERS = ("a4", "letter")
 
 
-def suffix_of(path: Path) -> str:
-    if path.suffix.lower() not in SUFFIXES:
-        raise InputError(f"Cannot tell the format of {path}: end its name with one of {', '.join(SUFFIXES)}.")
+def suffix_of(path: Path, slides: bool = False) -> str:
+    allowed = SUFFIXES[:2] if slides else SUFFIXES
+    if path.suffix.lower() not in allowed:
+        raise InputError(f"Cannot tell the format of {path}: end its name with one of {', '.join(allowed)}.")
     return path.suffix.lower()
 
 
 @dataclass(frozen=True, repr=False)
 class Derivation:
-    """A worked solution. It prints as text, and shows typeset in a notebook.
+    """A worked solution, or several joined by `handout`. It prints as text, and shows typeset in a notebook.
 
     Attributes
     ----------
@@ -47,47 +54,76 @@ class Derivation:
     """
 
     result: Any
-    _document: Document
+    _documents: tuple[Document, ...]
+    _title: str = ""
 
     def verify(self) -> int:
         """Check every displayed claim again, without the engine, and return how many were checked.
 
         Raises `VerificationError` on the first that does not hold.
         """
-        return verify(self._document, partial(formula_text, self._document))
+        return sum(verify(document, partial(formula_text, document)) for document in self._documents)
 
-    def to_latex(self, standalone: bool = False) -> str:
-        """A fragment that needs only amsmath and amssymb, or with `standalone` a whole file."""
-        body = latex.fragment(self._document)
-        return latex.standalone(body) if standalone else body
+    def to_latex(self, standalone: bool = False, *, level: int = 1, width: float = 160, paper: str = "a4") -> str:
+        """A fragment that needs only amsmath and amssymb, or with `standalone` a whole file.
+
+        Parameters
+        ----------
+        level : 0 to 4
+            The heading of the title: 0 is a chapter, 1 a section, 2 a subsection. The steps come one lower.
+        width : float
+            The text width to fit, in millimeters at 11 pt.
+        paper : "a4" or "letter"
+            For a whole file.
+        """
+        if isinstance(level, bool) or level not in range(int(standalone), 5):
+            raise InputError(f"level is {level!r}: give a number from {int(standalone)} to 4, where 1 is a section.")
+        if not isinstance(width, Real) or not 70 <= width <= 1000:
+            raise InputError(f"width is {width!r}: give the text width in millimeters, from 70 up.")
+        paper, medium = choose("paper", paper, PAPERS), page_of_width(width)
+        title = [f"\\begin{{center}}\\LARGE {text_to_latex(self._title)}\\end{{center}}\n"] * bool(self._title)
+        body = "\n".join([*title, *(latex.fragment(document, int(level), medium) for document in self._documents)])
+        return latex.standalone(body, paper) if standalone else body
+
+    def to_slides(self, standalone: bool = True) -> str:
+        """A Beamer presentation in 16:9, or only its frames."""
+        return presentation(self._documents, self._title) if standalone else frames(self._documents)
+
+    def to_html(self) -> str:
+        """One self-contained page with MathML."""
+        return html(self._documents, self._title)
 
     def to_markdown(self) -> str:
-        return markdown(self._document)
+        return "\n".join([f"# {escaped(self._title)}\n"] * bool(self._title) + [markdown(x) for x in self._documents])
 
     def to_text(self, width: int = 100) -> str:
         """Terminal text with two-dimensional matrices, at most `width` columns wide."""
-        return text(self._document, width)
+        if not isinstance(width, int) or width < 40:
+            raise InputError(f"width is {width!r}: give a number of columns from 40 up.")
+        title = [underlined(self._title, "#") + "\n"] * bool(self._title)
+        return "\n".join(title + [text(document, width) for document in self._documents])
 
-    def save(self, path: str | Path) -> None:
-        """Verify, then write a .tex, .md, .txt or .pdf file, whole or not at all.
+    def without_figures(self) -> Derivation:
+        return replace(self, _documents=tuple(replace(document, figures=False) for document in self._documents))
+
+    def save(self, path: str | Path, *, slides: bool = False, paper: str = "a4") -> None:
+        """Verify, then write a .tex, .pdf, .html, .md or .txt file, whole or not at all.
 
         If TeX is missing or fails, the source of a .pdf is written beside it as .tex, and the error says so.
         """
         path = Path(path)
-        suffix = suffix_of(path)
+        suffix = suffix_of(path, slides)
         self.verify()
-        if suffix == ".pdf":
-            save_pdf(self.to_latex(standalone=True), path)
+        if suffix in (".tex", ".pdf"):
+            source = self.to_slides() if slides else self.to_latex(standalone=True, paper=paper)
+            (save_pdf if suffix == ".pdf" else write_whole)(path, source)
         else:
-            writers: dict[str, Callable[[], str]] = {
-                ".tex": partial(self.to_latex, True),
-                ".md": self.to_markdown,
-                ".txt": self.to_text,
-            }
-            write_whole(path, writers[suffix]())
+            write_whole(
+                path, self.to_html() if suffix == ".html" else self.to_markdown() if suffix == ".md" else str(self)
+            )
 
     def _answer(self) -> Derivation:
-        return Derivation(self.result, answer_only(self._document))
+        return replace(self, _documents=tuple(map(answer_only, self._documents)))
 
     def __str__(self) -> str:
         return self.to_text()
@@ -99,15 +135,17 @@ class Derivation:
         return self.to_markdown()
 
 
-def save_pdf(source: str, path: Path) -> None:
-    try:
-        compiled = compile_latex(source)
-    except UnsupportedError as error:
-        # The user did not ask for a .tex file, so one of their own must not be replaced.
-        spare, count = path.with_suffix(".tex"), 1
-        while spare.exists() and (not spare.is_file() or spare.read_bytes() != source.encode()):
-            count += 1
-            spare = path.with_name(f"{path.stem}-{count}.tex")
-        write_whole(spare, source)
-        raise UnsupportedError(f"{error}\nThe LaTeX source is in {spare}.") from None
-    write_whole(path, compiled.pdf)
+def handout(*derivations: Any, title: str = "") -> Derivation:
+    """Several worked solutions as one, in order. Its `result` is the tuple of theirs.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> A = "[2 1; 3 4]"
+    >>> sm.handout(sm.derive.diagonalize(A), sm.derive.expm(A), title="Week 3").to_markdown()[:8]
+    '# Week 3'
+    """
+    parts = list(derivations[0]) if len(derivations) == 1 and isinstance(derivations[0], list | tuple) else derivations
+    if not parts or not all(isinstance(part, Derivation) for part in parts) or not isinstance(title, str):
+        raise InputError("A handout takes one or more worked solutions from sm.derive, and a title as text.")
+    return Derivation(tuple(part.result for part in parts), tuple(x for part in parts for x in part._documents), title)

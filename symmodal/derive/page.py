@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 from sympy import Basic, Expr, ImmutableMatrix, Symbol
@@ -12,7 +13,7 @@ from sympy import Basic, Expr, ImmutableMatrix, Symbol
 from symmodal.derive.abbreviations import Abbreviations
 from symmodal.derive.assumptions import Assumptions
 from symmodal.derive.derivation import Derivation
-from symmodal.document.blocks import Block, Display, Document, Heading, Level, Paragraph, Table
+from symmodal.document.blocks import Block, Display, Document, Drawing, Heading, Illustration, Level, Paragraph, Table
 from symmodal.document.claims import Claim, Given
 from symmodal.document.nodes import Name, name
 from symmodal.document.notation import Notation
@@ -23,8 +24,10 @@ from symmodal.reading.decimals import has_decimals
 from symmodal.reading.limits import MAX_DERIVATION_ORDER
 from symmodal.render.fitting import PAGE
 from symmodal.render.formulas import Typesetter
+from symmodal.render.layout import Layout
 from symmodal.render.measure import width
 
+Draw = Callable[[], Drawing]
 Detail = Literal["brief", "normal", "full"]
 _LEVELS = {"brief": Level.BRIEF, "normal": Level.NORMAL, "full": Level.FULL}
 _ORDINALS = [
@@ -148,6 +151,10 @@ class Page:
         """A result that an answer key gives too."""
         self.show(*claims, end=end, level=Level.BRIEF)
 
+    def answer(self, *claims: Claim, end: str = "") -> None:
+        """A part of the final result that is found before the boxed one."""
+        self.show(*claims, end=end, level=Level.BRIEF if self.midway else Level.ANSWER)
+
     def box(self, *claims: Claim) -> None:
         if self.midway:
             return self.key(*claims, end=".")
@@ -165,19 +172,35 @@ class Page:
         if hide:
             self.blocks[first:] = [replace(block, level=Level.HIDDEN) for block in self.blocks[first:]]
 
-    def table(self, rows: Iterable[Iterable[Claim]], *, header: bool = True) -> None:
-        self.blocks.append(Table(tuple(tuple(map(self._written, row)) for row in rows), header))
+    def table(
+        self, rows: Iterable[Iterable[Claim]], *, header: bool = True, beside: Draw | None = None, answer: bool = False
+    ) -> None:
+        self.blocks.append(
+            Table(
+                tuple(tuple(map(self._written, row)) for row in rows),
+                header,
+                beside and Illustration(beside),
+                Level.ANSWER if answer and not self.midway else Level.BRIEF,
+            )
+        )
+
+    def illustrate(self, figure: Callable[..., Drawing], *arguments: Any, **options: Any) -> None:
+        if not self.midway:
+            self.blocks.append(Illustration(partial(figure, *arguments, notation=self.notation, **options)))
+
+    def typeset(self, formula: Basic) -> Layout:
+        self._typesetter = self._typesetter or Typesetter(self.document)
+        return self._typesetter.formula(self.abbreviations.applied(formula))
 
     def share(self, formula: Basic) -> float:
         """The fraction of a line that a formula takes."""
-        self._typesetter = self._typesetter or Typesetter(self.document)
-        return width(self._typesetter.formula(self.abbreviations.applied(formula))) / PAGE.width
+        return width(self.typeset(formula)) / PAGE.width
 
     def finish(self, result: Any) -> Derivation:
         first = next((i for i, block in enumerate(self.blocks) if isinstance(block, Heading)), len(self.blocks))
         stated = self.assumptions.statement([*self.document.times, *self.document.variables])
         blocks = (*self.blocks[:first], *stated, *self.blocks[first:])
-        return Derivation(result, replace(self.document, blocks=blocks))
+        return Derivation(result, (replace(self.document, blocks=blocks),))
 
 
 def column(entries: Iterable[Expr]) -> ImmutableMatrix:

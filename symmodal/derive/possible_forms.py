@@ -88,7 +88,7 @@ def possible_jordan_forms(
                 ),
             )
         )
-    page.box(*claims) if len(claims) <= 2 else page.key(*claims, end=".")
+    page.box(*claims) if len(claims) <= 2 else page.answer(*claims, end=".")
     return page.finish(rounded(tuple(forms), guarded_digits(digits, found.characteristic)))
 
 

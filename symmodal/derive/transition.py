@@ -8,6 +8,7 @@ from typing import Any
 
 from sympy import Basic, Expr, ImmutableMatrix, Symbol
 
+from symmodal import figures
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.jordan import state_problem
 from symmodal.derive.methods.by_jordan import by_jordan
@@ -119,6 +120,8 @@ def _solve(
     write(page, analysis, _A, clock)
     if time == clock.time:
         approximate(page, analysis, _A, clock)
+        if analysis.n == 2 and not discrete and analysis.ground.is_real and not analysis.ground.parameters:
+            page.illustrate(figures.phase_portrait, analysis.A)
         return page.finish(result)
     page.say("Finally, put {} in place of {}:", time, clock.time)
     target: Basic = n.Power(_A, time) if time.is_Integer and discrete and time > 0 else clock.transition(_A, time)

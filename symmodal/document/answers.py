@@ -36,7 +36,7 @@ def answer_only(document: Document) -> Document:
     }
     needed = {x for i in kept for claim in _formulas(blocks[i]) for side in claim.args[-1:] for x in side.atoms(n.Name)}
     extra: list[Block] = []
-    for i in range(first - 1, -1, -1):
+    for i in (i for i in range(first - 1, -1, -1) if i not in kept):
         for claim in _formulas(blocks[i])[::-1]:
             if isinstance(claim, Definition | Approximation) and not isinstance(claim, Given):
                 target = claim.args[0].args[0] if isinstance(claim.args[0], n.Of) else claim.args[0]
@@ -48,7 +48,7 @@ def answer_only(document: Document) -> Document:
                         Display((claim if isinstance(claim, Approximation) else Equation(*sides),), level=Level.BRIEF),
                     )
     shown = [
-        replace(b, claims=tuple(map(_bare, b.claims)), boxed=False) if isinstance(b, Display) else b
+        replace(b, claims=tuple(map(_bare, b.claims)), boxed=False, end="") if isinstance(b, Display) else b
         for i, b in enumerate(blocks)
         if i in kept
     ]

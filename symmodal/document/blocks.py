@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from typing import Protocol
 
 from sympy import Basic, Symbol
 
@@ -44,16 +45,38 @@ class Display:
     level: Level = Level.NORMAL
 
 
+class Drawing(Protocol):
+    """What a page needs of a figure. Sizes are in millimeters."""
+
+    @property
+    def description(self) -> str: ...
+    @property
+    def width(self) -> float: ...
+    @property
+    def height(self) -> float: ...
+    def to_latex(self) -> str: ...
+    def to_png(self) -> bytes: ...
+
+
+@dataclass(frozen=True)
+class Illustration:
+    """A figure, drawn only when a format that shows figures asks for it."""
+
+    draw: Callable[[], Drawing]
+    level: Level = Level.NORMAL
+
+
 @dataclass(frozen=True)
 class Table:
     """The first column is ruled off, and with `header` the first row."""
 
     rows: tuple[tuple[Claim, ...], ...]
     header: bool = True
+    beside: Illustration | None = None
     level: Level = Level.BRIEF
 
 
-Block = Heading | Paragraph | Display | Table
+Block = Heading | Paragraph | Display | Table | Illustration
 
 
 @dataclass(frozen=True)
@@ -69,6 +92,7 @@ class Document:
     variables: tuple[Symbol, ...] = ()
     notation: Notation = field(default_factory=Notation)
     detail: Level = Level.NORMAL
+    figures: bool = True
     discrete: bool = False
     decimal: bool = False
     digits: int = 4

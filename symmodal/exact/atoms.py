@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import reduce
 from itertools import combinations
 
@@ -107,9 +107,11 @@ def _terms(argument: Expr) -> dict[Expr, Rational]:
     return terms
 
 
-def whole_multiples(arguments: Iterable[Expr]) -> Multiples:
+def whole_multiples(arguments: Iterable[Expr], apart: Collection[Expr] = ()) -> Multiples:
     """Write each argument as a sum of whole multiples of independent ones, its fellows if possible."""
     ordered = sorted(set(arguments), key=lambda a: (sp.count_ops(a), default_sort_key(a)))
+    if alone := {argument: {argument: 1} for argument in ordered if argument in apart}:
+        return whole_multiples(argument for argument in ordered if argument not in apart) | alone
     if len(ordered) <= 1:
         return {argument: {argument: 1} for argument in ordered}
     terms = [_terms(argument) for argument in ordered]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property, reduce
 from typing import Any
 
@@ -25,11 +25,14 @@ def rational(number: Element) -> Rational:
 
 
 class GroundField:
-    """The smallest of our fields that holds the given expressions."""
+    """The smallest of our fields that holds the given expressions.
 
-    def __init__(self, expressions: Iterable[Expr]) -> None:
+    The angles in `apart` are not written in terms of others: cos 2 beside a phase of 1 stays cos 2.
+    """
+
+    def __init__(self, expressions: Iterable[Expr], apart: Collection[Expr] = ()) -> None:
         irrational = list({x: None for x in expressions if not x.is_Rational})
-        self._tower = Tower(irrational) if irrational else None
+        self._tower = Tower(irrational, apart) if irrational else None
         self.domain: Domain = self._tower.domain if self._tower else QQ
         self.bottom: Domain = bottom(self.domain)
         self.basis: list[Expr] = self._tower.basis if self._tower else [S.One]

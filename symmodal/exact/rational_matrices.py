@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from sympy import Expr, ImmutableMatrix, Mul
+from sympy import QQ, Expr, ImmutableMatrix, Mul
 from sympy.polys.densearith import dup_add, dup_div, dup_mul, dup_pow
 from sympy.polys.densebasic import dup_strip
 from sympy.polys.matrices import DomainMatrix
@@ -123,8 +123,19 @@ class RationalMatrix:
 
     def in_lowest_terms(self, variable: Expr) -> ImmutableMatrix:
         entries = [replace(self, shape=(1, 1), numerators=[p]).cancelled() for p in self.numerators]
-        written = [x.polynomials(variable)[0] / x._written_denominator(variable) for x in entries]
-        return ImmutableMatrix(*self.shape, written)
+        return ImmutableMatrix(*self.shape, [entry._written(variable) for entry in entries])
+
+    def _written(self, variable: Expr) -> Expr:
+        """1/(ms² + cs + k), and not 1/(m(s² + cs/m + k/m))."""
+        ground, K = self.ground, self.ground.domain
+        if ground.bottom == QQ or K is not ground.bottom:
+            return self.polynomials(variable)[0] / self._written_denominator(variable)
+        top, below = self.numerators[0], []
+        for factor, exponent in self.denominator:
+            scale = K.convert(K.expand(K.common_denominator(factor.coefficients)[1]))
+            top = [c * scale**exponent for c in top]
+            below.append(polynomial_in([ground.to_sympy(c * scale) for c in factor.coefficients], variable) ** exponent)
+        return polynomial_in([ground.to_sympy(c) for c in top], variable) / Mul(*below)
 
     def _written_denominator(self, variable: Expr) -> Expr:
         """s² - 2 stays whole where the √2 that splits it came only from a choice of coordinates."""

@@ -8,7 +8,7 @@ is divided by must be shown non-zero with the real values put back.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import sympy as sp
 from sympy import QQ, Expr, I, Rational, S, default_sort_key
@@ -44,7 +44,8 @@ class Tower:
     domain: Domain
     basis: list[Expr]
 
-    def __init__(self, expressions: Sequence[Expr]) -> None:
+    def __init__(self, expressions: Sequence[Expr], apart: Collection[Expr] = ()) -> None:
+        self._apart = apart
         self._forms: dict[Expr, Expr] = {}
         self._atoms = self._standard_atoms(expressions)
         self._opaque: set[Expr] = set()
@@ -79,7 +80,9 @@ class Tower:
         exponentials = {a: _exponent(a) for a in atoms if _exponent(a) is not None and a not in algebraic}
         self._powers = whole_multiples(exponentials.values())
         self._angles = {
-            family: whole_multiples(a.args[0] for a in atoms if isinstance(a, family) and a not in algebraic)
+            family: whole_multiples(
+                (a.args[0] for a in atoms if isinstance(a, family) and a not in algebraic), self._apart
+            )
             for family in (CIRCULAR[:2], HYPERBOLIC[:2])
         }
         pairs = self._cosines_and_sines()

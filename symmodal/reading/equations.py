@@ -13,25 +13,25 @@ from sympy.core.function import AppliedUndef
 from symmodal.errors import InputError
 from symmodal.reading.api import read_expression
 
-_NAME = r"(?P<name>[A-Za-z])"
+_NAME = r"(?P<name>[^\W\d_][^\W_]*?(?:_[^\W_]+)??)"
 _ARGUMENT = r"(?:\s*\(\s*t\s*\))?"
-_SHIFT = r"\s*(?P<index>[kn])\s*(?P<shift>[-+]\s*\d{1,3})?\s*"
+_SHIFT = r"\s*[kn]\s*(?P<shift>[-+]\s*\d{1,3})?\s*"
 # Each pattern finds one signal, and its order in the group `order`, `marks` or `shift`.
 _FORMS = [
-    rf"\\frac\s*\{{\s*d(?:\^\{{?(?P<order>\d{{1,3}})\}}?)?\s*{_NAME}\s*\}}\s*\{{\s*dt(?:\^\{{?\d+\}}?)?\s*\}}",
-    rf"d(?:\^?(?P<order>\d{{1,3}}))?\s*{_NAME}{_ARGUMENT}\s*/\s*dt(?:\^?\d+)?",
-    rf"\\(?P<marks>d{{1,4}})ot\s*(?:\{{\s*|\s){_NAME}\s*\}}?{_ARGUMENT}",
-    rf"{_NAME}(?P<marks>'+){_ARGUMENT}",
-    rf"{_NAME}\^(?:\{{\s*\(|\()\s*(?P<order>\d{{1,3}})\s*\)\s*\}}?{_ARGUMENT}",
-    rf"{_NAME}\s*(?:\[|\(|_\{{|_\(){_SHIFT}[\])}}]",
-    rf"{_NAME}_(?P<index>[kn])\b(?P<shift>)",
-    rf"{_NAME}\s*\(\s*t\s*\)(?P<marks>)",
+    rf"\\frac\s*\{{\s*d(?:\^\{{?(?P<order>\d{{1,3}})\}}?)?\s*\\?{_NAME}\s*\}}\s*\{{\s*dt(?:\^\{{?\d+\}}?)?\s*\}}",
+    rf"(?<![A-Za-z])d(?:\^?(?P<order>\d{{1,3}}))?\s*{_NAME}{_ARGUMENT}\s*/\s*dt(?:\^?\d+)?",
+    rf"\\(?P<marks>d{{1,4}})ot\s*\{{?\s*\\?{_NAME}\b\s*\}}?{_ARGUMENT}",
+    rf"\\?{_NAME}(?P<marks>'+){_ARGUMENT}",
+    rf"\\?{_NAME}\^(?:\{{\s*\(|\()\s*(?P<order>\d{{1,3}})\s*\)\s*\}}?{_ARGUMENT}",
+    rf"{_NAME}(?:\s*[\[(]|_[{{(]){_SHIFT}[\])}}]",
+    rf"{_NAME}_[kn]\b(?P<shift>)",
+    rf"\\?{_NAME}\s*\(\s*t\s*\)(?P<marks>)",
 ]
-_PRIMES = str.maketrans(
-    {"′": "'", "″": "''", "‴": "'''", "’": "'", '"': "''", "\u0307": "'", "\u0308": "''", "\u20db": "'''", "−": "-"}
-)
-_INPUTS = "urfFxv"
-_WORDS = {"mu", "nu", "tau", "exp", "max"}  # They end in the letter of a signal, and are not a product.
+_PRIMES = {"′": "'", "″": "''", "‴": "'" * 3, "’": "'", '"': "''", "\u0307": "'", "\u0308": "''", "−": "-"}
+_USUAL_INPUTS = ("u", "r", "f", "F", "x", "v", "V", "tau", "T")
+_FUNCTION = re.compile(r"(a|arc)?(sin|cos|tan|cot|sec|csc)h?|exp|sqrt|log|ln|abs|[Hh]eaviside|[Dd]irac(Delta)?")
+_PRODUCT = re.compile(r"(?!mu$|nu$)([A-Za-z]\d*)([yxu])")  # ky is k·y.
+_EXAMPLES = "as in y'' + 3y' + 2y = u or y[k+1] - 0.5y[k] = u[k]"
 
 
 class LinearEquation(NamedTuple):
@@ -55,7 +55,7 @@ def read_equation(source: str | Eq) -> LinearEquation:
     if len(names) != 2:
         raise InputError(
             f"The equation has the signals {', '.join(names) or 'none'}. It needs one output and one input, "
-            "as in y'' + 3y' + 2y = u or y[k+1] - 0.5y[k] = u[k]."
+            f"{_EXAMPLES}."
         )
     output = "y" if "y" in names else names[names[0] == "u"]
     lowest = min(order for _, order in signals.values()) if discrete else 0
@@ -74,58 +74,60 @@ def read_equation(source: str | Eq) -> LinearEquation:
 
 
 def _from_text(source: str) -> tuple[Expr, dict[Symbol, tuple[str, int]], bool]:
-    text = unicodedata.normalize("NFD", source.strip().strip("$")).translate(_PRIMES)
+    text = unicodedata.normalize("NFD", source.strip().strip("$")).translate(str.maketrans(_PRIMES))
     found: list[tuple[str, int]] = []
     kinds: set[bool] = set()
 
-    def placeholder(name: str, order: int) -> str:
-        found.append((name, order))
-        return f" ⟦{len(found) - 1}⟧ "
-
-    def replace(match: re.Match[str]) -> str:
-        groups = match.groupdict()
+    def placeholder(match: re.Match[str]) -> str:
+        groups, word = match.groupdict(), match["name"]
+        if _FUNCTION.fullmatch(word):
+            return match[0]
         kinds.add("shift" in groups)
         if "shift" in groups:
-            return placeholder(match["name"], int(re.sub(r"\s", "", match["shift"] or "0")))
-        return placeholder(match["name"], len(match["marks"]) if "marks" in groups else int(match["order"] or 1))
+            order = int(re.sub(r"\s", "", groups["shift"] or "0"))
+        else:
+            order = len(groups["marks"]) if "marks" in groups else int(groups["order"] or 1)
+        factor, name = split.groups() if (split := _PRODUCT.fullmatch(word)) else ("", word)
+        found.append((str(read_expression(name, "equation")), order))
+        return f"{factor} ⟦{found.index(found[-1])}⟧ "
 
-    text = re.sub(
-        "|".join(f"(?:{re.sub(r'[(][?]P<[a-z]+>', '(?:', form)})" for form in _FORMS),
-        lambda m: _first_form(m[0], replace),
-        text,
-    )
+    for form in _FORMS:
+        text = re.sub(form, placeholder, text)
     if len(kinds) > 1:
         raise InputError("The equation mixes derivatives and time steps.")
-    names = {name for name, _ in found}
-    plain = {word[-1] for word in re.findall(r"[A-Za-z]+\b", text) if word not in _WORDS}
-    if len(names) < 2:
-        names |= set(
-            [name for name in "y" + _INPUTS if name in plain - names][: 2 - len(names)]
-            if "y" not in names
-            else [name for name in _INPUTS if name in plain][:1]
-        )
-
-    def bare(match: re.Match[str]) -> str:
-        word = match[0]
-        return word[:-1] + placeholder(word[-1], 0) if word[-1] in names and word not in _WORDS else word
-
-    text = re.sub(r"[A-Za-z]+\b", bare, text)
-    signals = {Symbol(f"signal_{found.index(signal)}"): signal for signal in found}
+    letters = {name for name, _ in found} | {"u"}
     text = re.sub(
-        r"(?P<before>[\w)}]\s*)?⟦(\d+)⟧",
-        lambda m: f"{m['before'] + '*' if m['before'] else ''}signal_{found.index(found[int(m[2])])}",
+        r"(?<![A-Za-z_\\])[A-Za-z]\d*[yxu]\b",
+        lambda m: f"{m[0][:-1]}*{m[0][-1]}" if _PRODUCT.fullmatch(m[0]) and m[0][-1] in letters else m[0],
         text,
     )
+    text = re.sub(r"([\w)}⟧]\s*)(?=⟦)", r"\1*", text)
     try:
-        left, right = (read_expression(side, "equation") for side in text.split("="))
+        left, right = (read_expression(re.sub(r"⟦(\d+)⟧", r"signal_\1", side), "equation") for side in text.split("="))
     except InputError as error:
         raise InputError(re.sub(r"\*?signal_(\d+)", lambda m: found[int(m[1])][0], str(error))) from None
-    return left - right, signals, kinds == {True}
+    signals = {Symbol(f"signal_{found.index(signal)}"): signal for signal in found}
+    balance = left - right
+    for name in [name for name, _ in found] + (
+        _unmarked_input(balance, signals) if len({x for x, _ in found}) == 1 else []
+    ):
+        same = next((x for x, signal in signals.items() if signal == (name, 0)), Symbol(name))
+        balance = balance.xreplace({Symbol(name): same})
+        signals |= {same: (name, 0)} if balance.has(same) else {}
+    return balance, signals, kinds == {True}
 
 
-def _first_form(text: str, replace: object) -> str:
-    match = next(m for form in _FORMS if (m := re.fullmatch(form, text)))
-    return replace(match)  # type: ignore[operator]
+def _unmarked_input(balance: Expr, signals: dict[Symbol, tuple[str, int]]) -> list[str]:
+    """The symbol that every term without the output holds: the only one, or one with a usual name."""
+    outputs = [*signals, *(Symbol(name) for name, _ in signals.values())]
+    rest = sp.expand(balance.xreplace(dict.fromkeys(outputs, sp.S.Zero)))
+    names = sorted(x.name for x in rest.free_symbols if x.name != "t")
+    usual = [name for name in _USUAL_INPUTS if name in names]
+    if len(names) > 1 and not usual:
+        raise InputError(
+            f"Cannot tell which of {', '.join(names)} is the input. There can be one; mark it, as in {names[0]}(t)."
+        )
+    return (usual or names)[:1]
 
 
 def _from_sympy(equation: Eq) -> tuple[Expr, dict[Symbol, tuple[str, int]], bool]:

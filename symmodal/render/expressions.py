@@ -150,7 +150,8 @@ class ExpressionPrinter:
         coefficient = abs(coefficient)
         above: list[Expr] = []
         below: list[Expr] = []
-        for factor in factors:
+        for factor, flips in map(self._forwards, factors):
+            negative ^= flips
             inverted = factor.is_Pow and factor.exp.is_Rational and factor.exp < 0
             base, exponent = (
                 (factor.base, abs(factor.exp)) if factor.is_Pow and factor.exp.is_Rational else (factor, S.One)
@@ -250,28 +251,31 @@ class ExpressionPrinter:
         )
 
     def _argument(self, x: Expr, flat: bool) -> Layout:
-        """-2(t - 1) and not 2 - 2t, so that a delay stays in sight. A phase such as π/3 stays apart."""
+        """-2(t - 1) and not 2 - 2t, so that a delay stays in sight. A phase such as π/3 stays apart, and last."""
         times = self.order.times & x.free_symbols
-        if x.is_Add and len(times) == 1:
-            constant, moving = x.as_independent(*times, as_Add=True)
-            rate = moving.xreplace(dict.fromkeys(times, S.One))
-            delay = sp.cancel(constant / rate) if constant.is_Add or rate.is_Add else constant / rate
-            plain = (
-                delay.is_Integer
-                or (delay.is_Rational and not rate.is_Integer)
-                or (delay.free_symbols and not delay.has(sp.Pow) and delay.as_coeff_Mul()[0].is_Integer)
-            )
-            if plain and delay != 0 and rate != 1 and sp.expand(moving - rate * next(iter(times))) == 0:
-                span = Fence(self.instant(next(iter(times)) + delay))
-                front = self.expression(rate, flat)
-                if rate == -1:
-                    return row(L.NEGATIVE, span)
-                return (
-                    juxtaposed([Fence(front) if rate.is_Add else front, span])
-                    if L.SLASH not in L.items_of(front)
-                    else self.expression(x, flat)
-                )
-        return self.expression(x, flat)
+        if not x.is_Add or len(times) != 1:
+            return self.expression(x, flat)
+        (time,) = times
+        constant, moving = x.as_independent(time, as_Add=True)
+        rate = moving.xreplace({time: S.One})
+        if constant == 0 or sp.expand(moving - rate * time) != 0:
+            return self.expression(x, flat)
+        scale, rest = (sp.cancel(constant / rate) if constant.is_Add or rate.is_Add else constant / rate).as_coeff_Mul()
+        scale = sp.Integer(round(scale)) if scale.is_Float and abs(scale - round(scale)) < 1e-3 else scale
+        front = self.expression(rate, flat)
+        is_delay = scale.is_Integer and (rest == 1 or (bool(rest.free_symbols) and not rest.has(sp.Pow)))
+        if rate == 1 or not is_delay or L.SLASH in L.items_of(front):
+            return signed_sum([self.expression(moving, flat), self.expression(constant, flat)])
+        span = Fence(self.instant(time + scale * rest))
+        return row(L.NEGATIVE, span) if rate == -1 else juxtaposed([Fence(front) if rate.is_Add else front, span])
+
+    def _forwards(self, factor: Expr) -> tuple[Expr, bool]:
+        """SymPy may write sin(t - τ) as -sin(τ - t). The factor with time running forwards, and whether it flips."""
+        if isinstance(factor, sp.cos | sp.sin | sp.cosh | sp.sinh) and factor.args[0].is_Add:
+            moving = [term for term in factor.args[0].args if self.order.in_time(term)]
+            if moving and all(term.could_extract_minus_sign() for term in moving):
+                return factor.func(-factor.args[0], evaluate=False), isinstance(factor, sp.sin | sp.sinh)
+        return factor, False
 
     def construct(self, x: Basic) -> Layout:
         """What is neither arithmetic nor a plain function. An unknown kind is refused, never guessed at."""

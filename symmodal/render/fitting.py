@@ -33,12 +33,18 @@ def terminal(columns: int) -> Medium:
     return Medium(columns, 10_000, lambda layout: text_math.picture(layout).width, 2)
 
 
-PAGE = Medium(40.8, 40)  # 160 mm at 11 pt, less a little for the error of the estimate.
+def page_of_width(millimeters: float) -> Medium:
+    """Less a little for the error of the estimate."""
+    return Medium(0.982 * millimeters / measure.EM_IN_MM, 40)
+
+
+PAGE = page_of_width(160)
 
 
 class _Chunk(NamedTuple):
     layout: Layout
     joint: Layout = L.EMPTY  # What stands before it if it starts a line.
+    opens: bool = False  # It begins a term of several chunks, which gets a line of its own.
 
 
 def fits(layout: Layout, medium: Medium = PAGE) -> bool:
@@ -95,7 +101,9 @@ class Fitter:
         parts: list[list[tuple[Layout, Layout]]] = [[]]
         for line in rows:
             if parts[-1] and measure.height(Lines((*parts[-1], line))) > self.medium.height:
-                parts.append([])
+                # A factor stays with what it multiplies.
+                carried = L.TIMES in L.items_of(line[1])[:2] and len(parts[-1]) > 1
+                parts.append([parts[-1].pop()] if carried else [])
             parts[-1].append(line)
         return (Lines(tuple(part)) if len(part) > 1 else row(*part[0]) for part in parts)
 
@@ -125,7 +133,10 @@ class Fitter:
             bare = all(L.role_of(item) in ("relation", "sign", "space") for item in L.items_of(lines[-1]))
             if (
                 bare
-                or self.measure(row(lines[-1], chunk.layout)) <= room
+                or (
+                    self.measure(row(lines[-1], chunk.layout)) <= room
+                    and not (chunk.opens and self.measure(lines[-1]) > room / 3)
+                )
                 or self.measure(chunk.layout) < 0.6 * self.medium.em
             ):
                 lines[-1] = row(lines[-1], chunk.layout)
@@ -140,7 +151,10 @@ class Fitter:
         if isinstance(layout, L.Row):
             for role in ("relation", "sign"):
                 if len(parts := _split(layout, role)) > 1:
-                    return [chunk for part in parts for chunk in self._chunks(part, room)]
+                    terms = [self._chunks(part, room) for part in parts]
+                    return [
+                        x._replace(opens=len(term) > 1) if not i else x for term in terms for i, x in enumerate(term)
+                    ]
             return self._factor_chunks(layout.items, room)
         inner = room - 1.5 * self.medium.em
         match layout:
@@ -166,9 +180,7 @@ class Fitter:
         chunks: list[_Chunk] = []
         prefix: Layout = L.EMPTY
         for item in items:
-            operator = isinstance(item, Glyph) and (
-                item.latex.startswith(r"\operatorname") or item.latex[1:] == item.text
-            )
+            operator = isinstance(item, Glyph) and L.is_operator(item)
             sum_sign = isinstance(item, L.Script) and item.limits
             if (
                 L.role_of(item) in ("sign", "relation", "space")
@@ -189,7 +201,7 @@ class Fitter:
 
     def _narrowed(self, layout: Layout, room: float, entries: list[Layout]) -> Layout:
         """With every array narrow enough to stand on a line."""
-        if self.measure(layout) <= room:
+        if self.measure(layout) <= room and measure.height(layout) <= self.medium.height + 3:
             return layout
         match layout:
             case L.Row(items):
@@ -218,10 +230,11 @@ class Fitter:
             return _indexed(letter, L.number(("," if max(height, length) > 9 else "").join(places) or "1"))
 
         share = room / length - 1.5 * self.medium.em
+        too_tall = measure.height(array) > self.medium.height + 3
         names: dict[Layout, Layout] = {}
         for i, line in enumerate(array.rows):
             for j, cell in enumerate(line):
-                if self.measure(cell) > max(share, self.measure(name(i, j))):
+                if self.measure(cell) > max(share, self.measure(name(i, j))) or (too_tall and L.is_tall(cell)):
                     names.setdefault(cell, name(i, j))
         named = replace(array, rows=tuple(tuple(names.get(cell, cell) for cell in line) for line in array.rows))
         if self.measure(named) <= room + 3 * self.medium.em:

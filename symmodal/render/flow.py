@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from symmodal.document.blocks import Display, Document, Heading, Paragraph, Table
+from symmodal.document.blocks import Display, Document, Drawing, Heading, Illustration, Paragraph, Table
+from symmodal.errors import SymmodalError
 from symmodal.render import layout as L
 from symmodal.render.fitting import Fitter, Medium, fits
 from symmodal.render.formulas import Typesetter
 from symmodal.render.layout import Layout
+from symmodal.render.measure import EM_IN_MM
+
+_TALLEST_FIGURE = 190  # Millimeters.
 
 
 class Section(NamedTuple):
@@ -23,9 +27,14 @@ class Sentences(NamedTuple):
 
 class Shown(NamedTuple):
     layout: Layout
+    beside: Drawing | None = None
 
 
-Item = Section | Sentences | Shown
+class Picture(NamedTuple):
+    figure: Drawing
+
+
+Item = Section | Sentences | Shown | Picture
 
 
 def flow(document: Document, medium: Medium) -> list[Item]:
@@ -41,8 +50,12 @@ def flow(document: Document, medium: Medium) -> list[Item]:
             items += _paragraph(block, typesetter, fitter)
         elif isinstance(block, Display):
             items += _items(fitter.display([typesetter.formula(c) for c in block.claims], block.end, block.boxed))
-        else:
-            items += _table(block, typesetter, fitter)
+        elif isinstance(block, Table):
+            items += _with_figure(
+                list(_table(block, typesetter, fitter)), _drawn(document, block.beside, medium), medium
+            )
+        elif (figure := _drawn(document, block, medium)) is not None:
+            items.append(Picture(figure))
     merged: list[Item] = []
     for item in items:
         if merged and isinstance(item, Sentences) and isinstance(merged[-1], Sentences):
@@ -50,6 +63,29 @@ def flow(document: Document, medium: Medium) -> list[Item]:
         else:
             merged.append(item)
     return merged
+
+
+def _drawn(document: Document, illustration: Illustration | None, medium: Medium) -> Drawing | None:
+    """A figure only adds to a solution. One that is too large, or needs values for parameters, is left out."""
+    if illustration is None or not document.figures or illustration.level > document.detail:
+        return None
+    try:
+        figure = illustration.draw()
+    except SymmodalError:
+        return None
+    return figure if figure.width <= medium.width * EM_IN_MM and figure.height <= _TALLEST_FIGURE else None
+
+
+def _with_figure(table: list[Item], figure: Drawing | None, medium: Medium) -> list[Item]:
+    if figure is None:
+        return table
+    if (
+        len(table) == 1
+        and isinstance(table[0], Shown)
+        and medium.measure(table[0].layout) + 2 + figure.width / EM_IN_MM < medium.width
+    ):
+        return [table[0]._replace(beside=figure)]
+    return [*table, Picture(figure)]
 
 
 def _items(displays: list[Layout | str]) -> Iterator[Item]:

@@ -219,10 +219,11 @@ class Typesetter(ExpressionPrinter):
 
     def _derivative(self, formula: Basic, variable: Basic, order: Expr) -> Layout:
         if isinstance(formula, n.Of) and formula.args[1] == variable and variable in self.order.times and order == 1:
-            return row(L.Accent(self.formula(formula.args[0]), "dot"), Fence(self.formula(variable)))
+            letter, below, _, kind = formula.args[0].parts
+            return self._node(n.Of(n.Name(f"{letter}|{below}|dot|{kind}"), variable))
         d, wrt = letters.word("d"), self.formula(variable)
         top, below = (d, wrt) if order == 1 else (raised(d, self.formula(order)), raised(wrt, self.formula(order)))
-        return juxtaposed([Fraction(top, row(d, below)), self._operand(formula)], L.TEXT_SPACE)
+        return row(Fraction(top, row(d, below)), L.THIN, self._operand(formula))
 
     def _exactly(self, write: Callable[[], Layout]) -> Layout:
         before, self._exact = self._exact, True
@@ -264,7 +265,7 @@ class Typesetter(ExpressionPrinter):
             case c.SameSignal():
                 return self._related(args[:2])
             case c.RowReduction():
-                return self._related(args, "~")
+                return row(*[L.RELATIONS["~"]] * isinstance(args[0], n.Unseen), self._related(args, "~"))
             case c.Continued():
                 return row(*map(self.formula, args))
             case c.Stacked():
@@ -278,6 +279,7 @@ class Typesetter(ExpressionPrinter):
                     f" ─{to_line(label)}→ ",
                     1.9 + width(label),
                     "relation",
+                    label=label,
                 )
                 return L.joined(arrow, map(self.formula, args[1:]))
             case c.System():

@@ -2,44 +2,68 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
-from symmodal.document.blocks import Document
+from symmodal.document.blocks import Document, Drawing
 from symmodal.render import layout as L
 from symmodal.render.fitting import PAGE, Medium
-from symmodal.render.flow import Item, Section, Sentences, flow
+from symmodal.render.flow import Item, Picture, Section, Sentences, flow
 from symmodal.render.latex_math import aligned_rows, to_latex
 from symmodal.render.letters import text_to_latex
 
-HEADINGS = ("section", "subsection", "subsubsection", "paragraph", "subparagraph")
+_MINUS = re.compile(r"(?<!\w)-")
+HEADINGS = ("chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph")
 # The group keeps these settings out of the document that takes the fragment in.
 OPEN_GROUP = r"\begingroup\allowdisplaybreaks\setlength{\emergencystretch}{\linewidth}"
 CLOSE_GROUP = r"\par\endgroup"
 
 
+def _if_tikz(source: str) -> str:
+    """A fragment compiles without TikZ too, and then has no figures."""
+    return f"{{\\ifdefined\\tikzpicture\n{source}\\fi}}"
+
+
+def _drawing(figure: Drawing) -> str:
+    return figure.to_latex().strip()
+
+
 def item_to_latex(item: Item, level: int) -> str:
+    """`level` is that of the title; the steps come one below."""
     if isinstance(item, Section):
-        return f"\n\\{HEADINGS[level]}*{{{item.number}\\quad {text_to_latex(item.title)}}}"
+        return f"\n\\{HEADINGS[level + 1]}*{{{item.number}\\quad {text_to_latex(item.title)}}}"
     if isinstance(item, Sentences):
         return "".join(text_to_latex(x) if isinstance(x, str) else f"${to_latex(x, True)}$" for x in item.parts)
+    if isinstance(item, Picture):
+        caption = f"{{\\small {text_to_latex(_MINUS.sub('−', item.figure.description))}\\par}}"
+        return _if_tikz(
+            f"\\par\\smallskip\\noindent\\parbox{{\\linewidth}}{{\\centering\n{_drawing(item.figure)}\\par\\smallskip\n{caption}}}\\par\n"
+        )
     if isinstance(item.layout, L.Lines):
         return "\\begin{align*}\n" + aligned_rows(item.layout.rows, "\n") + "\n\\end{align*}"
-    return rf"\[ {to_latex(item.layout)} \]"
+    beside = "" if item.beside is None else _if_tikz(f"\\qquad\\vcenter{{\\hbox{{{_drawing(item.beside)}}}}}") + " "
+    return rf"\[ {to_latex(item.layout)} {beside}\]"
+
+
+def heading(title: str, level: int) -> list[str]:
+    return [rf"\{HEADINGS[level]}*{{{text_to_latex(title)}}}"] * bool(title)
 
 
 def fragment(document: Document, level: int = 1, medium: Medium = PAGE) -> str:
-    """`level` 1 gives the title a section and the steps subsections."""
-    title = [rf"\{HEADINGS[level - 1]}*{{{text_to_latex(document.title)}}}"] if document.title else []
+    """It defines no label, counter or command, so that any number can stand in one file."""
     body = [item_to_latex(item, level) for item in flow(document, medium)]
-    return "\n".join([OPEN_GROUP, *title, *body, CLOSE_GROUP]) + "\n"
+    return "\n".join([OPEN_GROUP, *heading(document.title, level), *body, CLOSE_GROUP]) + "\n"
 
 
-def standalone(body: str, paper: str = "a4", packages: Sequence[str] = ()) -> str:
-    preamble = [
-        rf"\documentclass[11pt,{paper}paper]{{article}}",
-        r"\usepackage[margin=25mm]{geometry}",
-        r"\usepackage{amsmath,amssymb}",
-        *packages,
-        r"\setlength{\parindent}{0pt}",
-    ]
-    return "\n".join([*preamble, r"\begin{document}", "", body, r"\end{document}"]) + "\n"
+def whole_file(preamble: Sequence[str], body: str) -> str:
+    """Adds the packages that this body needs."""
+    packages = [r"\usepackage{amsmath,amssymb}"]
+    packages += [r"\usepackage{tikz}"] * (r"\begin{tikzpicture}" in body)
+    packages += [r"\usepackage{graphicx}"] * (r"\rotatebox" in body)
+    packages += [r"\usepackage{lmodern}"] * (r"\fontencoding" in body)
+    return "\n".join([preamble[0], *packages, *preamble[1:], r"\begin{document}", "", body, r"\end{document}"]) + "\n"
+
+
+def standalone(body: str, paper: str = "a4") -> str:
+    preamble = [rf"\documentclass[11pt,{paper}paper]{{article}}", r"\usepackage[margin=25mm]{geometry}"]
+    return whole_file([*preamble, r"\setlength{\parindent}{0pt}"], body)

@@ -21,6 +21,8 @@ class Glyph:
     text: str
     width: float
     role: Role = "plain"
+    typeset: str | None = None  # Its characters when typeset, where `text` has more or less than those.
+    label: Layout | None = None  # Of an arrow.
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,11 @@ def has_sign(layout: Layout) -> bool:
     return bool(items) and (items[0] == NEGATIVE or any(role_of(item) == "sign" for item in items))
 
 
+def is_operator(glyph: Glyph) -> bool:
+    """Whether it is a word such as cos or rank."""
+    return glyph.latex in (rf"\operatorname{{{glyph.text}}}", "\\" + glyph.text)
+
+
 def is_tall(layout: Layout) -> bool:
     match layout:
         case Fraction(small=small):
@@ -147,7 +154,7 @@ EMPTY = Row(())
 PLUS = Glyph("+", "+", 0.78, "sign")
 MINUS = Glyph("-", "-", 0.78, "sign")
 NEGATIVE = Glyph("-", "-", 0.78)
-DOT = Glyph(r"\cdot", "·", 0.73)
+DOT = Glyph(r"\cdot", "·", 0.73, typeset="⋅")
 TIMES = Glyph(r"\times", "×", 0.78, "sign")
 SLASH = Glyph("/", "/", 0.5)
 COMMA = Glyph(",", ", ", 0.45)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from dataclasses import replace
 
 from symmodal.render.layout import Glyph, Layout, Script
 
@@ -66,6 +67,7 @@ _IN_MATH = {c: "\\" + c for c in "&%$#_{} "} | {
 }
 _IN_TEXT = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
+    "$": r"$\$$",  # The one of text mode comes from a font that many installations have only as a bitmap.
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
     "<": r"\textless{}",
@@ -110,8 +112,14 @@ _IN_TEXT = {c: "\\" + c for c in "&%$#_{}"} | {
             strict=True,
         )
     },
-    "ə": r"\raisebox{\depth}{\rotatebox{180}{e}}",
-    "Ə": r"\raisebox{\depth}{\rotatebox{180}{\large e}}",
+    "ə": r"\ifdefined\rotatebox\raisebox{\depth}{\rotatebox{180}{e}}\else e\fi{}",
+    "Ə": r"\ifdefined\rotatebox\raisebox{\depth}{\rotatebox{180}{\large e}}\else E\fi{}",
+    "ǝ": r"\ifdefined\rotatebox\raisebox{\depth}{\rotatebox{180}{e}}\else e\fi{}",
+    "ɔ": r"\ifdefined\rotatebox\raisebox{\depth}{\rotatebox{180}{c}}\else o\fi{}",
+    "Ɔ": r"\ifdefined\rotatebox\raisebox{\depth}{\rotatebox{180}{C}}\else O\fi{}",
+    "ɛ": r"$\varepsilon$",
+    "Ɛ": r"$\mathcal{E}$",
+    "Ɖ": r"\DH{}",
     "ħ": r"\mbox{\rlap{\raisebox{0.75ex}{-}}h}",
     "Ħ": r"\mbox{\rlap{\raisebox{0.7ex}{\kern0.1em--}}H}",
     "ŧ": r"\mbox{\rlap{-}t}",
@@ -124,6 +132,8 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+_PLAIN = re.compile(r"[A-Za-z0-9 ,.:;()'-]*")
+_ONLY_IN_T1 = re.compile(r"\\(k|dh|DH|th|TH|dj|DJ|ng|NG|guillemotleft|guillemotright)\{")
 _ABOVE = "`'^~=u.\"rHv"
 
 
@@ -133,8 +143,13 @@ def letter_width(letter: str) -> float:
 
 def text_to_latex(text: str) -> str:
     """Text for LaTeX's text mode, in ASCII, so that every engine prints the same."""
-    clusters = re.findall(r"[^\u0300-\u036f][\u0300-\u036f]*", unicodedata.normalize("NFD", text.replace("≠", "\0")))
-    return "".join(_cluster(cluster.replace("\0", "≠")) for cluster in clusters)
+    if _PLAIN.fullmatch(text):
+        return text
+    clusters = re.findall(
+        r"[^\u0300-\u036f][\u0300-\u036f]*", unicodedata.normalize("NFD", text.replace("\0", "").replace("≠", "\0"))
+    )
+    written = (_cluster(cluster.replace("\0", "≠")) for cluster in clusters)
+    return "".join(rf"{{\fontencoding{{T1}}\selectfont {x}}}" if _ONLY_IN_T1.search(x) else x for x in written)
 
 
 def _cluster(cluster: str) -> str:
@@ -205,4 +220,4 @@ def symbol(name: str, *, bold: bool = False) -> Layout:
     # \mathrm changes nothing on the page, but lets R1 and R_1 read back as the two names they are.
     below = word(match[2]) if match[2] else Glyph(rf"\mathrm{{{match[3]}}}", match[3], 0.5 * len(match[3]))
     text = f"{base.text}_{below.text}" if match[2] else match[1] + match[3]
-    return Script(Glyph(base.latex, text, base.width), Glyph(below.latex, "", below.width))
+    return Script(replace(base, text=text, typeset=base.text), replace(below, text="", typeset=below.text))

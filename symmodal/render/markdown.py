@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 
-from symmodal.document.blocks import Document
+from symmodal.document.blocks import Document, Drawing
 from symmodal.render.fitting import Medium
-from symmodal.render.flow import Section, Sentences, flow
+from symmodal.render.flow import Picture, Section, Sentences, flow
 from symmodal.render.latex_math import to_latex
+from symmodal.render.pictures import image_tag
 
 _SCREEN = Medium(44, 10_000)
 
@@ -18,6 +19,10 @@ def escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("$", "<span>&#36;</span>")
 
 
+def _picture(figure: Drawing) -> list[str]:
+    return [f'<p align="center">{image_tag(figure)}</p>', f"*{escaped(figure.description)}*"]
+
+
 def markdown(document: Document, level: int = 2) -> str:
     blocks = [f"{'#' * level} {escaped(document.title)}"] if document.title else []
     for item in flow(document, _SCREEN):
@@ -25,6 +30,8 @@ def markdown(document: Document, level: int = 2) -> str:
             blocks.append(f"{'#' * (level + 1)} {item.number}. {escaped(item.title)}")
         elif isinstance(item, Sentences):
             blocks.append("".join(escaped(x) if isinstance(x, str) else f"${to_latex(x, True)}$" for x in item.parts))
+        elif isinstance(item, Picture):
+            blocks += _picture(item.figure)
         else:
-            blocks.append(f"$$\n{to_latex(item.layout)}\n$$")
+            blocks += [f"$$\n{to_latex(item.layout)}\n$$", *(_picture(item.beside) if item.beside else [])]
     return "\n\n".join(blocks) + "\n"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from symmodal.render import layout as L
 from symmodal.render.layout import Layout
 
+EM_IN_MM = 3.85  # At 11 pt.
 _SCRIPT = 0.8
 _COLUMN_GAP = 0.92  # Twice \arraycolsep, at 11 pt.
 _AROUND = {"sign": 0.45, "relation": 0.56}

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from symmodal.errors import LimitError, UnsupportedError
 from symmodal.exact.progress import stage
+from symmodal.render.files import write_whole
 
 TIME_LIMIT = 120  # Seconds.
 _LATEX_OPTIONS = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
@@ -61,3 +62,17 @@ def compile_latex(source: str, passes: int = 1) -> Compiled:
             reason = next((line for line in lines if line.startswith(("!", "error"))), lines[-1])
             raise UnsupportedError(f"{Path(command[0]).name} failed: {reason.lstrip('! ')}")
         return Compiled(output.read_bytes(), log)
+
+
+def save_pdf(path: Path, source: str) -> None:
+    try:
+        compiled = compile_latex(source)
+    except UnsupportedError as error:
+        # The user did not ask for a .tex file, so one of their own must not be replaced.
+        spare, count = path.with_suffix(".tex"), 1
+        while spare.exists() and (not spare.is_file() or spare.read_bytes() != source.encode()):
+            count += 1
+            spare = path.with_name(f"{path.stem}-{count}.tex")
+        write_whole(spare, source)
+        raise UnsupportedError(f"{error}\nThe LaTeX source is in {spare}.") from None
+    write_whole(path, compiled.pdf)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import textwrap
+from dataclasses import replace
 
 from sympy import Basic
 
 from symmodal.document.blocks import Document
 from symmodal.render.fitting import terminal
-from symmodal.render.flow import Section, Sentences, flow
+from symmodal.render.flow import Section, Sentences, Shown, flow
 from symmodal.render.formulas import Typesetter
 from symmodal.render.text_math import columns, picture, to_line
 
@@ -17,16 +18,16 @@ _GLUE = "\u00a0"  # Keeps a formula on one line while the sentence is wrapped.
 
 
 def text(document: Document, width: int = 100) -> str:
-    blocks = [_underlined(document.title, "=")] if document.title else []
+    blocks = [underlined(document.title, "=")] if document.title else []
     indent = _INDENT if document.title else ""
-    for item in flow(document, terminal(width - len(indent))):
+    for item in flow(replace(document, figures=False), terminal(width - len(indent))):
         if isinstance(item, Section):
-            blocks.append(_underlined(f"{item.number}  {item.title}", "-"))
+            blocks.append(underlined(f"{item.number}  {item.title}", "-"))
         elif isinstance(item, Sentences):
             line = "".join(x if isinstance(x, str) else to_line(x).replace(" ", _GLUE) for x in item.parts)
             lines = textwrap.wrap(line, width, break_long_words=False, break_on_hyphens=False)
             blocks.append("\n".join(lines).replace(_GLUE, " "))
-        else:
+        elif isinstance(item, Shown):
             blocks.append("\n".join((indent + line).rstrip() for line in picture(item.layout).lines))
     return "\n\n".join(blocks) + "\n"
 
@@ -35,6 +36,6 @@ def formula_text(document: Document, formula: Basic) -> str:
     return "\n".join(picture(Typesetter(document).formula(formula)).lines)
 
 
-def _underlined(title: str, mark: str) -> str:
+def underlined(title: str, mark: str) -> str:
     title = "".join(c if c.isprintable() else " " for c in title)
     return f"{title}\n{mark * columns(title)}"

@@ -86,6 +86,8 @@ def canonical_form(system: Any, form: str, *, order: Any = None, digits: int | N
 def form_of(model: Model, form: str, order: Any = None, digits: int | None = None) -> CanonicalForm:
     digits = guarded_digits(digits, model.analysis.characteristic)
     if form in ("controllable", "observable"):
+        if order is not None:
+            raise InputError(f"The {form} form has no order of eigenvalues. Leave out order.")
         P, inverse = companion_basis(model, form)
         new, basis = model.transformed(P, inverse), model.ground.to_matrix(P)
     else:

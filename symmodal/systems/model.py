@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from symmodal.reading.decimals import has_decimals
 from symmodal.reading.equations import is_equation
 from symmodal.systems.companion import companion_realization
 from symmodal.systems.statespace import StateSpace, assembled, entries, like
-from symmodal.systems.transfer import library_of, read_transfer
+from symmodal.systems.transfer import is_coefficient_pair, library_of, read_transfer
 
 _ASSIGNS_A = re.compile(r"(^|[;\n,])\s*A\s*=")
 
@@ -43,28 +44,59 @@ def is_transfer(source: Any) -> bool:
         return True
     if isinstance(source, str):
         return bool(re.search(r"(/|\\frac).*(?<![A-Za-z_\\])[sz]\b|[sz]\^\(?\{?-", source, re.DOTALL))
-    if isinstance(source, tuple) and len(source) == 2 and len({len(x) for x in source if hasattr(x, "__len__")}) == 2:
-        return True
+    if _is_matrix_tuple(source):
+        return False
+    if isinstance(source, tuple) and not all(isinstance(x, tuple) and len(x) == len(source) for x in source):
+        return is_coefficient_pair(source)
     below = (p.base for p in read_matrix(source).atoms(Pow) if p.exp.is_negative)
     return any(x.name in ("s", "z") for base in below for x in base.free_symbols)
 
 
+def _is_matrix_tuple(source: Any) -> bool:
+    """(A, B), (A, B, C) or (A, B, C, D)."""
+    if not isinstance(source, tuple) or not 2 <= len(source) <= 4:
+        return False
+    first = source[0]
+    nested = isinstance(first, list) and bool(first) and isinstance(first[0], list)
+    return (
+        nested or len(getattr(first, "shape", ())) == 2 or (isinstance(first, str) and first.lstrip().startswith("["))
+    )
+
+
 def as_system(source: Any) -> StateSpace:
-    """A bare matrix is A. A transfer function gets its controllable form, reduced to a minimal one."""
+    """A bare matrix is A. A transfer function gets a minimal form; an equation keeps all of its modes."""
+    source = source.system if isinstance(source, tuple) and hasattr(source, "system") else source
     if isinstance(source, StateSpace):
         return source
     if is_transfer(source):
-        return Model(companion_realization(read_transfer(source))).minimal()
+        transfer = read_transfer(source)
+        if transfer.equation is None:
+            system = Model(companion_realization(transfer)).minimal()
+        else:
+            system = companion_realization(replace(transfer, keeps_factors=True), observable=True)
+        object.__setattr__(system, "_origin", transfer)
+        return system
     if library_of(source):
         return StateSpace(source.A, source.B, source.C, source.D, dt=getattr(source, "dt", None))
+    if _is_matrix_tuple(source):
+        return StateSpace(*source)
     text = read_text(source) if isinstance(source, Path) else source
-    if not has_assignments(text):
-        return StateSpace(source)
-    return system_from(read_assignments(source), has_decimals(text))
+    return system_from(assigned_in(source), has_decimals(text)) if has_assignments(text) else StateSpace(source)
+
+
+def assigned_in(source: str | Path) -> dict[str, Any]:
+    """The assignments in a file. MATLAB's ss(A, B, C, D, period) gives `dt`."""
+    text = re.sub(r"(?m)[%#].*", "", read_text(source) if isinstance(source, Path) else source)
+    if call := re.search(r"\b(c2d|d2c|tf|zpk|feedback|series)\s*\(", text):
+        raise InputError(f"The file calls {call[1]}(...), and nothing in a file is run. Keep only A, B, C, D and Ts.")
+    named: dict[str, Any] = dict(read_assignments(source))
+    if call := re.search(r"\bss\s*\((?:[^,()]*,){4}\s*([^,()'\"]+?)\s*\)", text):
+        named["dt"] = named.get(call[1]) or read_matrix(call[1], "dt")
+    return named
 
 
 def system_from(named: dict[str, Any], decimal: bool) -> StateSpace:
-    """From the assignments in a file. `dt` or `Ts` makes it discrete."""
+    """`dt` or `Ts` makes it discrete."""
     if "A" not in named:
         raise InputError(f"The system has no A; it has {', '.join(named) or 'nothing'}.")
     period = next((named[key] for key in ("dt", "Ts") if key in named), None)
@@ -76,10 +108,10 @@ def system_from(named: dict[str, Any], decimal: bool) -> StateSpace:
 class Model:
     """`extra` are further expressions that the ground field must hold."""
 
-    def __init__(self, system: StateSpace, extra: Iterable[Expr] = ()) -> None:
+    def __init__(self, system: StateSpace, extra: Iterable[Expr] = (), apart: Collection[Expr] = ()) -> None:
         self.system = system
         self.discrete = system.dt is not None
-        self.ground = GroundField([*entries(system), *extra])
+        self.ground = GroundField([*entries(system), *extra], apart)
         self.field = self.ground.domain
         self.analysis = Analysis(system.A, ground=self.ground)
         self.n: int = system.A.rows

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -48,7 +49,9 @@ class Problem:
         self.signals = Signals(u, self.time, t0, self.discrete)
         transforms = [x for instant in self.signals.instants for x in self.signals.part(instant, "transform")]
         constants = [c for x in transforms for c in constants_in(x, VARIABLE, "u")]
-        self.model = Model(system, [*x0.values(), *constants, *sorted(self.signals.sines, key=str)])
+        sines = sorted(self.signals.sines, key=str)
+        waves = [{f.args[0] for f in sp.Tuple(*x).atoms(sp.cos, sp.sin)} for x in (constants, [*system, *sines])]
+        self.model = Model(system, [*x0.values(), *constants, *sines], apart=waves[0] - waves[1])
         self._transforms: dict[tuple[str, Expr], RationalMatrix] = {}
         self._parts: dict[tuple[str, Expr], list[PrincipalPart]] = {}
 
@@ -146,9 +149,24 @@ class Problem:
         return Response(*(self.solution(name, digits) for name in Response._fields))
 
 
+def _in_usual_words(text: str, discrete: bool) -> str:
+    """1(t) and "step" are the unit step, not a ramp and a parameter."""
+    step, impulse = ("Heaviside(k)", "KroneckerDelta(k, 0)") if discrete else ("Heaviside(t)", "DiracDelta(t)")
+    text = re.sub(r"(?<![\w./^])1\s*\((?=\s*[tk]\b)", "Heaviside(", text)
+    return re.sub(
+        r"\b(step|impulse|ramp)\b(?!\s*\()",
+        lambda m: {"step": step, "impulse": impulse, "ramp": "k" if discrete else "t"}[m[1]],
+        text,
+    )
+
+
 def _column(source: Any, name: str, rows: int, system: StateSpace, needs: str) -> ImmutableMatrix:
     if source is None:
         return ImmutableMatrix.zeros(rows, 1)
+    if isinstance(source, str) and name == "u":
+        source = _in_usual_words(source, system.dt is not None)
+        if rows > 1 and re.search(r"[a-z)]\s+\w|\w\s+[a-z]", source) and not re.search(r"[,;\[\n]", source):
+            raise InputError(f'u is "{source}", which could be a product or several inputs. Put ";" between inputs.')
     lone = isinstance(source, str) and rows == 1 and not source.strip().startswith(("[", "\\", "{"))
     time = "t" if system.dt is None else "k"
     column = ImmutableMatrix([read_expression(source, name, variable=time)]) if lone else read_matrix(source, name)
@@ -162,7 +180,14 @@ def _column(source: Any, name: str, rows: int, system: StateSpace, needs: str) -
 def read_problem(system: Any, u: Any, x0: Any, t0: Any) -> Problem:
     system = as_system(system)
     (n, m), time = system.B.shape, symbols.t if system.dt is None else symbols.k
-    inputs = _column(u, "u", m, system, f"B is {n}×{m}: u needs one entry for each column of B")
+    if x0 is not None and system._origin is not None:
+        raise InputError(
+            "x0 needs a state, and an equation or a transfer function does not fix one. Choose it with "
+            "realization() first."
+        )
+    inputs = _column(
+        u, "u", m, system, f"B is {n}×{m}: u needs {m} {'entry' if m == 1 else 'entries'}, one for each column of B"
+    )
     start = _column(x0, "x0", n, system, f"A is {n}×{n}: x0 needs one entry for each state")
     t0 = in_symbols_of(system, read_expression(t0, "t0"))
     require_free(start, time, "time", "x0")
@@ -170,14 +195,12 @@ def read_problem(system: Any, u: Any, x0: Any, t0: Any) -> Problem:
     if t0.is_extended_real is False or (system.dt is not None and t0.is_number and not t0.is_Integer):
         raise InputError(f"t0 is {t0}: give a {'real' if system.dt is None else 'whole'} number.")
     found = {x.name: x for x in inputs.free_symbols}
-    other = "k" if system.dt is None else "t"
-    if (
-        time.name not in found
-        and other in found
-        and found[other] not in sp.Tuple(*system).free_symbols
-        and (other == "t" or any(f.has(found[other]) for f in inputs.atoms(sp.KroneckerDelta)))
-    ):
-        raise InputError(f"u is written in {other}, but the time of this system is {time}.")
+    varying = (
+        sp.Tuple(*inputs.atoms(sp.Function), *(p.exp for p in inputs.atoms(sp.Pow))) if system.dt is None else inputs
+    )
+    for other in varying.free_symbols - sp.Tuple(*system).free_symbols if time.name not in found else ():
+        if other.name in ("t", "k", "n"):
+            raise InputError(f"u is written in {other}, but the time of this system is {time}.")
     if inputs.has(sp.KroneckerDelta if system.dt is None else sp.DiracDelta):
         raise InputError(
             f"u: an impulse is {'DiracDelta(t)' if system.dt is None else 'KroneckerDelta(k, 0)'} in this system."

@@ -49,6 +49,7 @@ class StateSpace:
     D: ImmutableMatrix
     dt: bool | Expr | None
     _decimal: bool = field(repr=False, compare=False)
+    _origin: Any = field(default=None, repr=False, compare=False)  # The transfer function it was made from.
 
     def __init__(self, A: Any, B: Any = None, C: Any = None, D: Any = None, *, dt: Any = None) -> None:
         a = ImmutableMatrix.zeros(0, 0) if _is_empty(A) else read_square(A)

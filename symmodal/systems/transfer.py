@@ -33,6 +33,7 @@ class Transfer:
     dt: Any
     _decimal: bool
     equation: LinearEquation | None = None
+    keeps_factors: bool = False
 
     @cached_property
     def given(self) -> RationalMatrix:
@@ -57,7 +58,7 @@ class Transfer:
     @cached_property
     def parts(self) -> tuple[DomainMatrix, RationalMatrix]:
         """D, and the strictly proper rest in lowest terms."""
-        return self.given.cancelled().split()
+        return (self.given if self.keeps_factors else self.given.cancelled()).split()
 
 
 def library_of(source: Any) -> str:
@@ -78,6 +79,8 @@ def read_transfer(source: Any, dt: Any = None) -> Transfer:
     library, equation = library_of(source), None
     period = read_period(getattr(source, "dt", None) if library and dt is None else dt)
     variable = symbols.s if period is None else symbols.z
+    if library and not hasattr(source, {"control": "num", "scipy.signal": "to_tf"}.get(library, "doit")):
+        raise InputError(f"A {type(source).__name__} is no state-space model or transfer function.")
     if library == "control":
         G = ImmutableMatrix(
             [
@@ -110,7 +113,7 @@ def read_transfer(source: Any, dt: Any = None) -> Transfer:
                 f"The equation has a parameter {variable}, the variable of its transfer function. Rename it."
             )
         G = ImmutableMatrix([_ratio(equation.right[::-1], equation.left[::-1], variable)])
-    elif _is_coefficient_pair(source):
+    elif is_coefficient_pair(source):
         G = ImmutableMatrix([_ratio(source[0], source[1], variable)])
     else:
         G = _read_functions(source)
@@ -131,7 +134,7 @@ def _read_functions(source: Any) -> ImmutableMatrix:
     return read_matrix(source, "G")
 
 
-def _is_coefficient_pair(source: Any) -> bool:
+def is_coefficient_pair(source: Any) -> bool:
     """([1, 3], [1, 3, 2]), as opposed to two rows of a transfer matrix."""
     if (
         not isinstance(source, tuple | list)

@@ -132,7 +132,7 @@ def test_a_terminal_hears_of_the_stage_and_ctrl_c_ends_cleanly(tmp_path):
         process.send_signal(signal.SIGINT)
         while b"interrupted" not in heard:
             heard += shown.read(200)
-    assert process.wait() == 130
+        assert process.wait() == 130
     assert b"Traceback" not in heard and not list(tmp_path.iterdir())
 
 

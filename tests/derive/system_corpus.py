@@ -69,6 +69,8 @@ OTHERS = [
     ("response", ("[0 1; -1 0]", None, "[c1; c2]"), {"method": "modal"}),
     ("response", (S(-1, 1, 1), "Heaviside(t - T)"), {"digits": 3}),
     ("response", (SYSTEMS["lagrange"],), {"method": "laplace"}),
+    ("response", (S("0.5", 1, dt=True), "sin(2k + 1) + sin(0.3k + 1)"), {}),
+    ("stability", ("y'' - y = u' - u",), {}),
     ("impulse_response", ("(s + 2)/(s + 1)",), {"method": "laplace"}),
     ("discretize", (S("[0 1; 0 -0.5]", [0, 1]), "0.1"), {"digits": 4}),
     ("kalman_decomposition", (S("[1 0; 0 2]", C=[1, 0]),), {}),

@@ -1,19 +1,42 @@
+"""Some hundreds of varied solutions, in every format."""
+
+from xml.etree import ElementTree
+
 import pytest
 
+import symmodal as sm
 from symmodal.render.pdf import compile_latex
+from symmodal.render.text_math import columns
 from tests.derive.corpus import GROUPS, solutions
+from tests.render.browsers import katex_failures, needs_katex
 from tests.support import needs_tex, overfull
 
 PREAMBLE = r"\documentclass[11pt,a4paper]{article}\usepackage[margin=25mm]{geometry}\usepackage{amsmath,amssymb}"
 
 
 @needs_tex
+@needs_katex
 @pytest.mark.parametrize("group", GROUPS)
 def test_every_page_holds_compiles_and_fits(group):
-    """A4 is narrower than Letter, so what fits here fits both."""
-    pages = solutions(group)
-    assert len(pages) * len(GROUPS) >= 100
-    assert all(page.verify() for page in pages)
-    body = "\n".join(page.to_latex() for page in pages)
-    assert overfull(compile_latex(f"{PREAMBLE}\n\\begin{{document}}\n{body}\\end{{document}}").log) == []
-    assert max(len(line) for page in pages for line in page.to_text(80).splitlines()) <= 84
+    """A4 is narrower than Letter, so what fits here fits both. One test, since making the pages takes the time."""
+    pages = sm.handout(solutions(group)).without_figures()
+    assert len(pages.result) * len(GROUPS) >= 100
+    assert pages.verify()
+    assert overfull(compile_latex(f"{PREAMBLE}\n\\begin{{document}}\n{pages.to_latex()}\\end{{document}}").log) == []
+    assert katex_failures(pages.to_markdown()) == []
+    assert max(map(columns, pages.to_text(80).splitlines())) <= 84
+    page = pages.to_html()
+    assert (
+        ElementTree.fromstring(page[page.index("<main>") : page.index("</body>")].replace("&ensp;", " ")).find(
+            ".//math"
+        )
+        is not None
+    )
+
+
+@needs_tex
+@pytest.mark.parametrize(
+    "group", ["specimen", "order 6", "order 4 with parameters", "aircraft", "others", "pair", "discrete"]
+)
+def test_no_slide_overflows(group):
+    assert overfull(compile_latex(sm.handout(solutions(group), title=group).to_slides()).log) == []

@@ -56,14 +56,14 @@ def missed_corruptions(document):
 def test_every_corrupted_number_is_caught(name):
     solution = SOLUTIONS[name]()
     assert solution.verify() > 0
-    assert missed_corruptions(solution._document) == []
+    assert missed_corruptions(solution._documents[0]) == []
 
 
 def test_a_false_solution_is_never_saved(tmp_path):
     solution = D.expm("[2 3; 0 5]")
-    corrupted, _ = next(corruptions(solution._document))
+    corrupted, _ = next(corruptions(solution._documents[0]))
     with pytest.raises(sm.VerificationError, match=r"det\(sI - A\)"):
-        replace(solution, _document=corrupted).save(tmp_path / "a.tex")
+        replace(solution, _documents=(corrupted,)).save(tmp_path / "a.tex")
     assert list(tmp_path.iterdir()) == []
 
 

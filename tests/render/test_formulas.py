@@ -53,7 +53,7 @@ def test_decimals_and_long_numbers():
 )
 @pytest.mark.parametrize("method", ["jordan", "sylvester", "laplace"])
 def test_nothing_that_a_person_would_not_write(A, method):
-    page = sm.derive.expm(A, method=method).to_latex()
+    page = sm.derive.expm(A, method=method).without_figures().to_latex()
     assert not re.search(
         r"\+ *-|- +-|(?<![\d.{_])1 *\\cdot|\\cdot *1(?![\d.])|(?<![\d.])1[a-z]|\^\{1\}|\+ 0(?![.\d])", page
     )

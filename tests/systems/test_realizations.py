@@ -97,6 +97,10 @@ y, u = sp.Function("y"), sp.Function("u")
         (r"\ddot{x} + 2\dot{x} = 3u", "3/(s**2 + 2*s)"),
         ("d^2y/dt^2 = -4y + du/dt", "s/(s**2 + 4)"),
         ("y^(4) - y = 2(u' - 3u)", "(2*s - 6)/(s**4 - 1)"),
+        ("J theta'' + b theta' = tau", "1/(J*s**2 + b*s)"),
+        ("RC vo' + vo = vi", "1/(RC*s + 1)"),
+        ("x1' + x1 = 2Ku", "2*K/(s + 1)"),
+        (([1, 2], [1, 3]), "(s + 2)/(s + 3)"),
         ("ÿ + ẏ = u", "1/(s**2 + s)"),
         ("y[k+2] - y[k+1] - y[k] = u[k]", "1/(z**2 - z - 1)"),
         ("y(n) = 0.5y(n-1) + x(n) + x(n-1)", "(z + 1)/(z - 1/2)"),
@@ -118,7 +122,7 @@ y, u = sp.Function("y"), sp.Function("u")
 )
 def test_every_way_to_give_a_system(source, G):
     assert same(sm.transfer_function(sm.realization(source))[0], expr(G))
-    if not (isinstance(source, str) and source == "7") and source != (1, [1, 0.5]):
+    if not (isinstance(source, str) and source == "7"):
         assert same(sm.transfer_function(source)[0], expr(G))
 
 
@@ -144,6 +148,13 @@ def test_no_other_package_is_imported():
     program = "import sys, symmodal as sm; sm.step_response('1/s'); "
     program += "print({'numpy', 'scipy', 'control', 'matplotlib'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_what_a_system_is_taken_to_be():
+    assert sm.stability("y'' - y = u' - u") == "unstable"
+    assert sm.stability("A = [0.5]; B = 1; C = 1; D = 0; sys = ss(A, B, C, D, 0.1);") == "asymptotically stable"
+    assert sm.transfer_function(("[-2]", 1, 3))[0] == 3 / (s + 2)
+    assert sm.transfer_function("m x'' + c x' + k x = f")[0] == expr("1/(m*s**2 + c*s + k)")
 
 
 def test_a_file_of_assignments(tmp_path):
@@ -178,6 +189,10 @@ TWO = sm.StateSpace("[1 0; 0 2]", "[1 0; 0 1]")
         (lambda: sm.realization("y y' = u"), sm.InputError, "linear"),
         (lambda: sm.realization("y' + t y = u"), sm.InputError, "time"),
         (lambda: sm.realization("y' + y = u + 3"), sm.InputError, "term 3"),
+        (lambda: sm.realization("y'' + y = sin(t)"), sm.InputError, "one input"),
+        (lambda: sm.realization("y' + y = u1 + 2u2"), sm.InputError, "which of u1, u2"),
+        (lambda: sm.response("y' + y = u", x0=1), sm.InputError, "needs a state"),
+        (lambda: sm.stability(control.frd([1, 2], [1, 2])), sm.InputError, "no state-space model"),
         (lambda: sm.realization("y' + y = 0"), sm.InputError, "one input"),
     ],
 )

@@ -68,6 +68,8 @@ def test_a_discrete_response_follows_the_recurrence(seed):
     ("u", "expected"),
     [
         ("e^(-t)", t * exp(-t)),
+        ("1(t)", 1 - exp(-t)),
+        ("impulse", exp(-t)),
         ("Heaviside(t)", 1 - exp(-t)),
         (Heaviside(t + 4), 1 - exp(-t)),
         (DiracDelta(t), exp(-t)),
@@ -140,6 +142,8 @@ def test_a_sampled_system_can_be_worked_on():
         (lambda: sm.response(LAG, x0="t"), sm.InputError, "x0 contains t"),
         (lambda: sm.response(sm.StateSpace(1, 1, dt=True), "sin(t)"), sm.InputError, "written in t"),
         (lambda: sm.response(sm.StateSpace(1, 1, dt=True), t0="1/2"), sm.InputError, "whole number"),
+        (lambda: sm.response(sm.StateSpace(1, 1, dt=True), "0.5^n"), sm.InputError, "written in n"),
+        (lambda: sm.response(sm.StateSpace(1, "[1 1]"), "t e^(-2t)"), sm.InputError, "product or several"),
         (lambda: sm.step_response("[1 0; 0 1]"), sm.UndefinedError, "no input"),
         (lambda: sm.discretize(LAG, -1), sm.InputError, "positive"),
         (lambda: sm.discretize(sm.StateSpace(1, dt=True), 1), sm.UndefinedError, "already discrete"),

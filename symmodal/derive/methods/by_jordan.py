@@ -17,7 +17,6 @@ from symmodal.document import nodes as n
 from symmodal.document.blocks import Level
 from symmodal.document.claims import Checked, Definition, Equation, Formula, Mode
 from symmodal.exact.partial_fractions import factored_expression
-from symmodal.exact.root_objects import ROOT
 from symmodal.modal.analysis import Analysis
 from symmodal.modal.jordan import Block, JordanBasis, block_diagonal
 
@@ -39,7 +38,7 @@ def by_jordan(page: Page, analysis: Analysis, A: n.Name, clock: Clock, *, remark
         _by_eigenvalue(section, clock, result)
     else:
         _with_decimals(section, clock, result)
-    if remarks:
+    if remarks and not eigenvalues.implicit:
         _modes(eigenvalues, clock)
     return eigenvalues
 
@@ -182,29 +181,9 @@ def _modes(eigenvalues: Eigenvalues, clock: Clock) -> None:
     page, analysis, s = eigenvalues.page, eigenvalues.analysis, eigenvalues.variable
     minimal = factored_expression(analysis.minimal, s)
     found = clock.modes([part.without_functions() for part in analysis.residues])
-    claims = []
-    for mode in found:
-        generic = {ROOT: page.abbreviations.polynomials[mode.summed_over].args[1]} if mode.summed_over else {}
-        claims.append(
-            Mode(
-                mode.function.xreplace(generic),
-                minimal,
-                s,
-                clock.time,
-                int(clock.discrete),
-                [other.function.xreplace(generic) for other in found if other is not mode],
-            )
-        )
-    each = ", with {} running through the roots" if eigenvalues.implicit else ""
-    generic_names = [eigenvalues.subject_of(eigenvalues.implicit[0].roots[0]).label] if each else []
-    page.say(
-        ("The only mode is " if len(claims) == 1 and not each else "The modes are ")
-        + listing(len(claims))
-        + each
-        + ".",
-        *claims,
-        *generic_names,
-    )
+    functions = [mode.function for mode in found]
+    claims = [Mode(f, minimal, s, clock.time, int(clock.discrete), [g for g in functions if g != f]) for f in functions]
+    page.say(("The only mode is " if len(claims) == 1 else "The modes are ") + listing(len(claims)) + ".", *claims)
     stated = Checked(minimal, n.MinimalPolynomial(eigenvalues.A, s))
     short = [x for x in eigenvalues.subjects if analysis.spaces[x.factor].index < x.multiplicity]
     if not short:

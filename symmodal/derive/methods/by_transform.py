@@ -67,6 +67,8 @@ def transform_pairs(roots: Roots, clock: Clock, expansions: list[Expansion]) -> 
         pairs.append(Formula(n.Quotient(n.product([omega, top]), below), "↦", size * sp.sin(angle)))
         if clock.discrete:
             pairs.append(Formula(sigma + sp.I * omega, "=", r * sp.exp(sp.I * theta)))
+    if clock.discrete and any(root.value == 0 for root, _ in poles):
+        pairs.append(Formula(n.Quotient(s, n.Raised(s, j + 1)), "↦", sp.KroneckerDelta(time, j)))
     roots.page.show(*pairs, end=".")
     if any(clock.pairs(root) and count > 1 for root, count in poles):
         c = n.name("c")

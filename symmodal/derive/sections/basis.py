@@ -58,14 +58,16 @@ class Basis:
                 omega,
             )
 
-    def write(self, heading: str, *, final: bool, always_invert: bool = False) -> Basis:
+    def write(self, heading: str, *, final: bool, always_invert: bool = False, asked: bool = False) -> Basis:
+        """With `final`, J is the result. With that or `asked`, P is a part of the result."""
         page = self.page
+        key = page.answer if final or asked else page.key
         page.heading(heading)
         self.introduce()
         inverse = self.inverse() if self.explicit else None
         if inverse is not None and (always_invert or page.share(inverse.args[1]) <= ROOMY):
             if page.full:
-                page.key(self.modal_matrix(), end=".")
+                key(self.modal_matrix(), end=".")
                 identity = ImmutableMatrix.eye(self.eigenvalues.n)
                 halves = [[self.eigenvalues.n], [self.eigenvalues.n] * 2]
                 page.say("Row reduction of {} gives the inverse:", n.columns(self.P, n.Identity(self.eigenvalues.n)))
@@ -78,7 +80,7 @@ class Basis:
                 )
                 page.key(inverse, end="." if final else ",")
             else:
-                page.key(self.modal_matrix(), inverse, end="." if final else ",")
+                key(self.modal_matrix(), inverse, end="." if final else ",")
             result: Claim = Definition(self.J, n.Product(n.Inverse(self.P), self.A, self.P), self.form())
             if final:
                 page.say(
@@ -88,7 +90,7 @@ class Basis:
                     n.Inverse(self.P),
                 )
         else:
-            page.key(self.modal_matrix(), end=".")
+            key(self.modal_matrix(), end=".")
             page.check(Checked(self.eigenvalues.n, n.Rank(self.P)))
             page.say("Then {}, with", Equation(n.Product(self.A, self.P), n.Product(self.P, self.J)))
             result = Definition(self.J, self.form())

@@ -11,7 +11,17 @@ from symmodal.derive.sections.equations import solved
 from symmodal.derive.sections.roots import Subject
 from symmodal.derive.sections.structure import Structure
 from symmodal.document import nodes as n
-from symmodal.document.claims import Chain, Checked, Claim, Definition, Equation, Formula, Unequal
+from symmodal.document.claims import (
+    Chain,
+    Checked,
+    Claim,
+    Continued,
+    Definition,
+    Equation,
+    Formula,
+    RowReduction,
+    Unequal,
+)
 from symmodal.document.nodes import Name, vector_name
 from symmodal.exact import linear
 from symmodal.exact.roots import Factor, FactorRoot
@@ -130,6 +140,12 @@ class Chains:
             self._opening(subject, "solve {}:", self._homogeneous(subject))
         else:
             self._opening(subject, f"solve {{}}, with {listing(len(free))} free:", self._homogeneous(subject), *free)
+        if self.page.full and steps and subject not in self.structure.operators:
+            shifted = self.analysis.spaces[subject.factor].shifted
+            matrix, reduced = subject.matrix(shifted), subject.matrix(shifted.rref()[0])
+            self.page.show(
+                Continued(Equation(self._operator(subject), matrix), RowReduction(n.Unseen(matrix), reduced)), end=","
+            )
         self._show_vectors(steps, [self._definitions(subject, number)[0] for number in range(len(free))])
 
     def _show_vectors(self, steps: list[Claim], vectors: list[Definition]) -> None:

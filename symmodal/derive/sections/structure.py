@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from sympy import Basic, Integer
 
@@ -14,6 +15,7 @@ from symmodal.document.blocks import Level
 from symmodal.document.claims import Checked, Claim, Count, Definition, Equation, Formula, RowReduction
 from symmodal.document.nodes import Name, name
 from symmodal.exact import linear
+from symmodal.figures import dot_diagram
 
 
 class Structure:
@@ -107,6 +109,7 @@ class Structure:
         def rule(letter: str, first: Basic, second: Basic) -> Formula:
             return Formula(name(letter, "i"), "=", n.difference(first, second))
 
+        sizes = self.eigenvalues.analysis.spaces[subject.factor].block_sizes
         self.page.table(
             [
                 [Formula(i), *(Formula(j) for j in places)],
@@ -122,7 +125,8 @@ class Structure:
                     table.gamma,
                     [self.gamma(subject, j) for j in places],
                 ),
-            ]
+            ],
+            beside=partial(dot_diagram, sizes, self.page.typeset(N)),
         )
 
     def _conclusion(self, subject: Subject, verdict: bool) -> None:

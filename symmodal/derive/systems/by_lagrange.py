@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Basic
+from sympy import Basic, ImmutableMatrix, Piecewise
 
 from symmodal.derive.methods.by_jordan import by_jordan
 from symmodal.derive.sections.presentation import sum_of_modes
@@ -11,6 +11,8 @@ from symmodal.derive.systems.statement import GIVEN, plain
 from symmodal.derive.transition import approximate
 from symmodal.document import nodes as n
 from symmodal.document.claims import Checked, Definition, Equation, Formula
+from symmodal.exact.modes import assemble
+from symmodal.exact.root_objects import SumOverRoots
 
 
 def transition_matrix(motion: Motion) -> None:
@@ -63,8 +65,25 @@ def _convolution(motion: Motion) -> Formula:
     parts = (model.resolvent * model.rational(model.B)).cancelled().fractions().principal_parts()
     page.say("The input acts through the kernel")
     page.show(Equation(kernel, sum_of_modes(page, motion.modes(parts, span), motion.system.B.shape)), end=".")
-    page.say(f"Multiply it by the input and {'sum' if discrete else 'integrate'}, term by term:")
     integrand = n.Product(*kernel.args, n.Of(motion.u.args[0], tau))
+    product = plain(
+        ImmutableMatrix(*motion.system.B.shape, assemble(motion.modes(parts, span), len(motion.system.B)))
+        * motion.problem.u.xreplace({motion.time: tau})
+    )
+    if (
+        motion.problem.u.has(motion.time)
+        and len(motion.problem.signals.instants) == 1
+        and not product.has(SumOverRoots, Piecewise)
+        and page.share(product) < 0.75
+    ):
+        page.say("With the input,")
+        page.show(Equation(integrand, product), end=".")
+    own = dict(model.analysis.minimal)
+    if any(factor in own for transform in motion.problem.inputs.values() for factor, _ in transform.denominator):
+        page.say(
+            "The input shares a mode with the system. This is resonance, and it can raise the power of {}.", motion.time
+        )
+    page.say(f"{'Sum' if discrete else 'Integrate'} term by term, with {{}} held fixed:", motion.time)
     return Formula(n.Integral(integrand, tau, motion.t0, motion.time - int(discrete), int(discrete)))
 
 

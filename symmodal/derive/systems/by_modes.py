@@ -90,7 +90,11 @@ def _solve(motion: Motion, section: Basis, blocks: list[Block], inverse: Basic, 
     coupled = " A chain is solved from its last equation up." if any(block.length > 1 for block in blocks) else ""
     page.say(f"The equation{'s are' if J.rows > 1 else ' is'}")
     page.show(Stacked(*equations), end=".")
-    page.say(f"{coupled} The solution is".strip())
+    if motion.forced:
+        page.say(
+            "Each solution is a multiple of its own mode, fitted to the start, plus terms like those that drive it."
+        )
+    page.say(f"{coupled} This gives".strip())
     own = Problem(
         like(motion.system, J, B, ImmutableMatrix.eye(J.rows), 0 * B), problem.u, start, motion.t0, motion.time
     )

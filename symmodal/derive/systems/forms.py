@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import Basic, ImmutableMatrix
 
+from symmodal import figures
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.jordan import complex_order
 from symmodal.derive.page import Detail, Page, listing
@@ -124,7 +125,7 @@ def write_form(page: Page, model: Model, form: str, order: Any = None, old: Name
         else:
             structure = Structure(eigenvalues, unnamed=form == "diagonal").write(verdict=False)
             section = Basis(Chains(structure).write(), form == "real")
-            section.write("Modal matrix", final=False, always_invert=True)
+            section.write("Modal matrix", final=False, always_invert=True, asked=True)
             sizes, inverted = section.basis.sizes, section.explicit
     page.heading("The new system")
     in_new_coordinates(page, model.system, Formula(X, "=", n.Product(_P, new_state(model.system))))
@@ -141,6 +142,8 @@ def write_form(page: Page, model: Model, form: str, order: Any = None, old: Name
         approximate_system(page, new, NEW, any(not factor.sign_open for factor in eigenvalues.implicit))
         if form != "lure":
             _hidden_modes(eigenvalues, model)
+        if new.B.cols and not eigenvalues.implicit:
+            page.illustrate(figures.block_diagram, new)
 
 
 def _hidden_modes(eigenvalues: Eigenvalues, model: Model) -> None:

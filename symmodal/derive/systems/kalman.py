@@ -76,11 +76,12 @@ def _decompose(page: Page, model: Model, matrices: tuple[Basic, Basic], P: n.Nam
                 [Formula(part), Checked(size, meaning)]
                 for part, size, meaning in zip(_PARTS, sizes, meanings, strict=True)
             ),
-        ]
+        ],
+        answer=True,
     )
     page.say("In that order,")
     inverse = model.ground.to_matrix(model.kalman_basis[1])
-    page.key(
+    page.answer(
         Definition(P, n.Ruled(basis, [model.n], sizes)), Equation(n.Inverse(P), constant_matrix(page, inverse)), end="."
     )
     page.heading("The decomposed system")

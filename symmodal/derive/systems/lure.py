@@ -46,7 +46,8 @@ def lure_basis(eigenvalues: Eigenvalues, model: Model, names: Names) -> tuple[in
     page.heading("Scaling")
     unit = ImmutableMatrix([0] * (model.n - 1) + [1])
     page.say(
-        "The input vector of phase variables is {}. The entries of {} are the coefficients in",
+        "The input vector of phase variables is {}. The entries of {} are, for each pole from the lowest power up, "
+        "the coefficients in",
         Definition(b, n.Transpose(unit.T)),
         Equation(w, n.Product(n.Inverse(V), b)) if not eigenvalues.implicit else w,
     )
@@ -72,7 +73,7 @@ def lure_basis(eigenvalues: Eigenvalues, model: Model, names: Names) -> tuple[in
     page.key(Definition(w, weights), Definition(T, n.Ruled(toeplitz, sizes, sizes)), end=".")
     page.say("The new basis is")
     factors = [V, T] if in_phase_variables else [to_phase, V, T]
-    page.key(Definition(P, n.Product(*factors), columns(lambda root: parts[root.factor].chain)), end=".")
+    page.answer(Definition(P, n.Product(*factors), columns(lambda root: parts[root.factor].chain)), end=".")
     return sizes
 
 

@@ -8,7 +8,7 @@ from symmodal.derive.page import Page
 from symmodal.derive.sections.presentation import constant_matrix
 from symmodal.derive.systems.statement import Names
 from symmodal.document import nodes as n
-from symmodal.document.claims import Checked, Definition, Equation
+from symmodal.document.claims import Checked, Definition, Equation, RowReduction
 from symmodal.exact import linear
 from symmodal.exact.partial_fractions import expand
 from symmodal.exact.root_objects import polynomial_in
@@ -34,6 +34,9 @@ def reach_matrix(page: Page, model: Model, names: Names, dual: bool) -> n.Name:
         Equation(n.Rank(name), linear.rank(reach)),
         end=".",
     )
+    if page.full:
+        page.say("Row reduction shows the rank:")
+        page.show(RowReduction(name, model.ground.to_matrix((reach.transpose() if dual else reach).rref()[0])), end=".")
     return name
 
 
@@ -58,12 +61,12 @@ def companion_change(
     basis, inverse = (ground.to_matrix(x) for x in companion_basis(model, form))
     page.say("Then")
     if dual:
-        page.key(
+        page.answer(
             Equation(n.Inverse(P), n.Product(W, reach), inverse), Definition(P, constant_matrix(page, basis)), end="."
         )
     elif known_polynomial:
         page.key(Definition(P, n.Product(reach, W), basis), end=".")
     else:
-        page.key(
+        page.answer(
             Definition(P, n.Product(reach, W), basis), Equation(n.Inverse(P), constant_matrix(page, inverse)), end="."
         )

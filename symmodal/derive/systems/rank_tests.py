@@ -22,7 +22,7 @@ from symmodal.document.notation import Notation
 from symmodal.exact import linear
 from symmodal.exact.partial_fractions import factorize
 from symmodal.exact.roots import Factor
-from symmodal.modal.jordan import Block
+from symmodal.modal.jordan import Block, JordanBasis
 from symmodal.modal.options import choose
 from symmodal.systems.model import Model, as_system
 from symmodal.systems.realization import with_input
@@ -144,11 +144,15 @@ def _by_pbh(page: Page, model: Model, dual: bool) -> tuple[Roots, list[Factor]]:
 
 def _by_inspection(page: Page, model: Model, dual: bool) -> tuple[Roots, list[Factor]]:
     eigenvalues = Eigenvalues(page, model.analysis, GIVEN.A, model.frequency).write()
-    section = Basis(Chains(Structure(eigenvalues).write(verdict=False)).write(), False)
-    section.write("Jordan form", final=False, always_invert=not dual)
+    ready = not eigenvalues.implicit and ImmutableMatrix.eye(model.n) == JordanBasis(model.analysis).P
+    with page.hiding(ready):
+        section = Basis(Chains(Structure(eigenvalues).write(verdict=False)).write(), False)
+        section.write("Jordan form", final=False, always_invert=not dual)
     basis, P = section.basis, section.P
     page.heading("Inspection")
-    page.say("In the new coordinates,")
+    page.say(
+        "The system is in Jordan form already, so {} is the identity and" if ready else "In the coordinates of {},", P
+    )
     if dual:
         page.key(
             Definition(NEW.C, n.Product(GIVEN.C, P), n.Ruled(basis.times_P(model.C), [model.C.shape[0]], basis.sizes)),

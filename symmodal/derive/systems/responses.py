@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
+from symmodal import figures
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.page import Detail, Page
 from symmodal.derive.systems.by_lagrange import by_lagrange, transition_matrix
@@ -35,6 +36,12 @@ def _solve(page: Page, problem: Problem, method: str, task: str, kind: str) -> N
     motion.state(task)
     METHODS[method](motion)
     motion.approximate()
+    if kind == "response":
+        page.illustrate(
+            figures.response, problem.system, problem.u, problem.x0, t0=problem.t0, of="y" if motion.output else "x"
+        )
+    else:
+        page.illustrate(figures.step_response if kind == "step" else figures.impulse_response, problem.system)
 
 
 def response(

@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import Basic, Symbol
 
+from symmodal import figures
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.page import Detail, Page
 from symmodal.derive.sections.eigenvalues import Eigenvalues
@@ -80,6 +81,7 @@ def stability(
         _on_the_boundary(eigenvalues, boundary)
     page.say(_REASONS[result])
     page.box(Formula(f"The system is {result}."))
+    page.illustrate(figures.eigenvalues, system)
     return page.finish(result)
 
 

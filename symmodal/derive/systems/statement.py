@@ -95,6 +95,18 @@ def state_system(
         *(page.given(GIVEN[i], plain(system.D)) if i == 3 else claims["ABCD"[i]] for i in map("ABCD".index, shown)),
         end=end,
     )
+    if (origin := system._origin) is not None:
+        G = Formula(n.Of(n.name("G"), origin.variable), "=", n.Exact(plain(origin.G)))
+        page.add_variables(origin.variable)
+        if origin.equation is not None:
+            page.say(
+                "These matrices are the observable form of the given equation, with {}. No mode is left out.",
+                G,
+                level=Level.BRIEF,
+            )
+        else:
+            lost = ", in which a common factor cancels" * (origin.given.cancelled().degree < origin.given.degree)
+            page.say(f"These matrices are a minimal realization of {{}}{lost}.", G, level=Level.BRIEF)
     page.check(*(claim for letter, claim in claims.items() if letter not in shown))
 
 

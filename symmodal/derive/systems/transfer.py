@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import Add, Basic, Symbol
 
+from symmodal import figures
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.methods.by_transform import adjugate_over_determinant, pencil
 from symmodal.derive.page import Detail, Page, require_small
@@ -110,7 +111,7 @@ def realization(
     return page.finish(result)
 
 
-def state_transfer(page: Page, transfer: Transfer, task: str) -> n.Of:
+def state_transfer(page: Page, transfer: Transfer, task: str, *, only_as_given: bool = False) -> n.Of:
     s, G = transfer.variable, transfer.G
     name = n.Of(n.name("G", kind="scalar" if len(G) == 1 else "diagonal"), s)
     page.add_variables(s)
@@ -125,7 +126,11 @@ def state_transfer(page: Page, transfer: Transfer, task: str) -> n.Of:
             return n.total([n.scaled(c, signal(i)) for i, c in reversed(list(enumerate(coefficients))) if c != 0])
 
         page.add_times(*[symbols.k] * equation.discrete)
+        if equation.discrete and not only_as_given:
+            page.say("this equation, with its steps counted from the earliest:", level=Level.BRIEF)
         page.key(Formula(side("y", equation.left), "=", side("u", equation.right)), end=".")
+        if only_as_given:
+            return name
         page.say(
             f"From rest, each {'step ahead' if equation.discrete else 'derivative'} is a factor {{}}, so the "
             "transfer function is",
@@ -156,7 +161,7 @@ def _prepare(page: Page, transfer: Transfer, name: n.Of) -> Basic:
     D = plain(rest.ground.to_matrix(direct))
     cancels, biproper = rest.degree < given.degree, not direct.is_zero_matrix
     if cancels or biproper:
-        page.heading("The strictly proper part")
+        page.heading("The strictly proper part" if biproper else "Cancellation")
     if cancels:
         shared = factored_expression(given.denominator, s) / factored_expression(rest.denominator, s)
         meaning = n.Quotient(factored_expression(given.denominator, s), factored_expression(rest.denominator, s))
@@ -265,6 +270,8 @@ def _by_partial_fractions(page: Page, transfer: Transfer, name: n.Of, proper: Ba
     else:
         page.check(_realizes(name, system))
     approximate_system(page, system, GIVEN, any(not factor.sign_open for factor in roots.implicit))
+    if not roots.implicit:
+        page.illustrate(figures.block_diagram, system)
 
 
 def _blockwise(blocks: list[Any], s: Symbol) -> list[Equation]:

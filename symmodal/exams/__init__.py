@@ -1,0 +1,1 @@
+"""Random problems, answer checking, and exam papers."""

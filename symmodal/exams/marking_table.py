@@ -1,0 +1,95 @@
+"""One table of all final answers, for markers, as LaTeX and as CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from symmodal.exams.sheets import Answer, points_text
+from symmodal.exams.specification import Exam
+from symmodal.render import latex
+from symmodal.render import layout as L
+from symmodal.render.fitting import Medium, page_of_width
+from symmodal.render.flow import Sentences, Shown, flow
+from symmodal.render.latex_math import to_latex
+from symmodal.render.letters import text_to_latex
+from symmodal.render.text_math import to_line
+
+_CELL = replace(page_of_width(128), height=30)
+_ENDLESS = Medium(10**9, 10**9)
+
+
+class Entry(NamedTuple):
+    """One answer, ready for both tables."""
+
+    label: str
+    points: float
+    latex: list[str]
+    text: str
+
+
+def entry(answer: Answer) -> Entry:
+    cells = [
+        f"$\\displaystyle {to_latex(item.layout)}$" if isinstance(item, Shown) else latex.item_to_latex(item, 1)
+        for item in flow(answer.document, _CELL)
+    ]
+    lines = []
+    for item in flow(answer.document, _ENDLESS):
+        parts = item.parts if isinstance(item, Sentences) else [item.layout] if isinstance(item, Shown) else []
+        lines.append("".join(x if isinstance(x, str) else to_line(_on_one_line(x)) for x in parts))
+    return Entry(answer.label, answer.points, cells, " ".join(" ".join(lines).split()))
+
+
+def _on_one_line(layout: L.Layout) -> L.Layout:
+    """Matrices as they are typed: [1, 2; 3, 4]."""
+    match layout:
+        case L.Array(rows):
+            lines = (L.joined(L.COMMA, map(_on_one_line, line)) for line in rows)
+            return L.Fence(L.joined(L.Glyph(";", "; ", 0), lines), "[", "]")
+        case L.Row(items):
+            return L.row(*map(_on_one_line, items))
+        case L.Fence(body) | L.Frame(body):
+            return replace(layout, body=_on_one_line(body))
+        case L.Script(base):
+            return replace(layout, base=_on_one_line(base))
+    return layout
+
+
+def as_text_cell(text: str) -> str:
+    """A spreadsheet runs a cell that starts with one of these as a formula; an apostrophe keeps it text."""
+    return "'" + text if text.lstrip().startswith(tuple("=+-@＝＋－＠")) or text.startswith(("\t", "\r")) else text
+
+
+def as_csv(rows: Sequence[tuple[str, str, list[Entry]]]) -> str:
+    """The byte-order mark tells Excel that it is UTF-8."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, quoting=csv.QUOTE_ALL)
+    writer.writerow(["variant", "student", "problem", "points", "answer"])
+    for stem, student, entries in rows:
+        writer.writerows(map(as_text_cell, (stem, student, x.label, f"{x.points:g}", x.text)) for x in entries)
+    return "\ufeff" + stream.getvalue()
+
+
+def as_latex(exam: Exam, rows: Sequence[tuple[str, str, list[Entry]]]) -> str:
+    lines = [
+        rf"\section*{{{text_to_latex(exam.title)}: final answers}}",
+        r"\begin{longtable}{@{}p{9mm}p{12mm}p{130mm}@{}}",
+        r"No. & Points & Answer \\ \hline\endhead",
+    ]
+    for stem, student, entries in rows:
+        heading = r"\rule{0pt}{16pt}\bfseries " + text_to_latex(f"{student}, {stem}" if student else stem)
+        lines.append(rf"\multicolumn{{3}}{{@{{}}p{{155mm}}@{{}}}}{{\raggedright {heading}}} \\*[3pt]")
+        for x in entries:
+            for i, cell in enumerate(x.latex):
+                front = f"{x.label} & {points_text(x.points)}" if not i else "{} &"
+                lines.append(rf"{front} & \raggedright {cell} \tabularnewline \noalign{{\smallskip}}")
+        lines.append(r"\hline")
+    preamble = [
+        rf"\documentclass[11pt,{exam.paper}paper]{{article}}",
+        r"\usepackage[margin=25mm]{geometry}",
+        r"\usepackage{longtable}",
+    ]
+    return latex.whole_file(preamble, "\n".join([*lines, r"\end{longtable}"]) + "\n")

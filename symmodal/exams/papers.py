@@ -1,0 +1,196 @@
+"""Writes a whole set of exam papers, or nothing."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from symmodal.errors import InputError, LimitError, UnsupportedError
+from symmodal.exact.progress import listener, stage
+from symmodal.exams import marking_table
+from symmodal.exams.dice import Dice
+from symmodal.exams.roster import read_students
+from symmodal.exams.sheets import WITH_KEY, sheet
+from symmodal.exams.specification import Exam, read_exam
+from symmodal.exams.structures import whole
+from symmodal.exams.variants import Data, draw, is_drawn
+from symmodal.render.files import refuse_existing, write_all
+from symmodal.render.pdf import HOW_TO_GET_TEX, compile_latex, find_tex
+
+MAX_VARIANTS = 5000
+_REDRAWS = 12
+_BAR = 24
+
+
+class _Variant(NamedTuple):
+    key: str  # Part of every seed.
+    stem: str
+    label: str
+    student: str = ""
+
+
+def example() -> str:
+    return files("symmodal.exams").joinpath("example.toml").read_text(encoding="utf-8")
+
+
+def write_exam(
+    exam: Any,
+    out: str | Path,
+    *,
+    variants: int | None = None,
+    seed: int | str | None = None,
+    students: Any = None,
+    force: bool = False,
+    pdf: bool | None = None,
+) -> list[Path]:
+    """Write the papers, their keys and a table of final answers into a folder, and return the files.
+
+    Parameters
+    ----------
+    exam : path of a TOML file, or a dict with the same content
+    variants : int, optional
+        How many numbered variants; one if neither this nor `students` is given.
+    seed : int or str, optional
+        Overrides the file's.
+    students : path of a CSV file, or a list of names
+        Each gets a variant that stays the same when others join or leave.
+    force : bool
+        Overwrite files of the same names.
+    pdf : bool, optional
+        By default there are PDFs where TeX is installed.
+    """
+    specification, out = read_exam(exam), Path(out)
+    seed = specification.seed if seed is None else seed
+    Dice(seed, "exam")
+    listed = _variants(variants, students)
+    if pdf and find_tex() is None:
+        raise UnsupportedError(HOW_TO_GET_TEX)
+    if pdf is None and find_tex() is None:
+        warnings.warn(f"No PDFs were made. {HOW_TO_GET_TEX}", stacklevel=2)
+    names = [f"{x.stem}{ending}" for x in listed for ending in (".tex", ".pdf", "-key.pdf")] + [
+        "answers.tex",
+        "answers.csv",
+        "answers.pdf",
+    ]
+    refuse_existing(out, names, force)
+
+    with _workers(len(listed)) as pool:
+        data = _each("drawing", pool, partial(_draw_all, specification, seed), listed)
+        if students is None:
+            _make_distinct(specification, seed, listed, data)
+        sheets = _each("solving", pool, partial(_solved, specification), list(zip(listed, data, strict=True)))
+    rows = [(x.stem, x.student, entries) for x, (_, entries) in zip(listed, sheets, strict=True)]
+    sources = {x.stem: source for x, (source, _) in zip(listed, sheets, strict=True)} | {
+        "answers": marking_table.as_latex(specification, rows)
+    }
+    contents: dict[str, str | bytes] = {f"{stem}.tex": source for stem, source in sources.items()}
+    contents["answers.csv"] = marking_table.as_csv(rows)
+    if pdf is not False and find_tex() is not None:
+        sources |= {f"{x.stem}-key": WITH_KEY + sources[x.stem] for x in listed}
+        with _cancelling(ThreadPoolExecutor(os.cpu_count())) as threads:
+            contents |= dict(_each("compiling", threads, _compiled, list(sources.items())))
+    # A PDF from an earlier run would no longer match its source.
+    write_all(out, contents, stale=[name for name in names if name not in contents])
+    return [out / name for name in sorted(contents)]
+
+
+def _variants(count: Any, students: Any) -> list[_Variant]:
+    if count is not None and students is not None:
+        raise InputError("Give either the number of variants or the students, not both.")
+    roster = [] if students is None else read_students(students)
+    count = len(roster) or (1 if count is None else whole(count, "variants"))
+    if count > MAX_VARIANTS:
+        raise LimitError(f"There are {count:,} variants, and the limit is {MAX_VARIANTS:,}.")
+    named = [_Variant(x.key, x.stem, x.stem[-6:], f"{x.name} ({x.number})" if x.number else x.name) for x in roster]
+    return named or [_Variant(f"variant {i}", f"variant-{i:03}", f"Variant {i}") for i in range(1, count + 1)]
+
+
+def _seed(seed: int | str, variant: _Variant, problem: int, attempt: int = 0) -> str:
+    """Stored exams depend on this text."""
+    return f"{seed}/{variant.key}/problem {problem + 1}/{attempt}"
+
+
+def _draw_all(exam: Exam, seed: int | str, variant: _Variant) -> list[Data]:
+    return [draw(problem, _seed(seed, variant, i)) for i, problem in enumerate(exam.problems)]
+
+
+def _make_distinct(exam: Exam, seed: int | str, variants: list[_Variant], data: list[list[Data]]) -> None:
+    """Draw again where an earlier variant has the same data, until a structure seems to have no more to give."""
+    for i, problem in enumerate(exam.problems):
+        seen: set[Data] = set()
+        failures = 0
+        for variant, drawn in zip(variants, data, strict=True) if is_drawn(problem) else ():
+            for attempt in range(1, _REDRAWS + 1):
+                if drawn[i] in seen and failures < 3:
+                    drawn[i] = draw(problem, _seed(seed, variant, i, attempt))
+            failures += drawn[i] in seen
+            seen.add(drawn[i])
+        if failures:
+            warnings.warn(
+                f"{problem.place} has few matrices with small numbers: {len(variants)} variants share {len(seen)}.",
+                stacklevel=3,
+            )
+
+
+def _solved(exam: Exam, job: tuple[_Variant, list[Data]]) -> tuple[str, list[marking_table.Entry]]:
+    variant, data = job
+    source, answers = sheet(exam, variant.label, variant.student, data)
+    return source, [marking_table.entry(answer) for answer in answers]
+
+
+def _compiled(job: tuple[str, str]) -> tuple[str, bytes]:
+    try:
+        return f"{job[0]}.pdf", compile_latex(job[1]).pdf
+    except UnsupportedError as error:
+        advice = " The exam class is in Debian's texlive-latex-extra." * ("exam.cls" in str(error))
+        raise UnsupportedError(
+            f"{job[0]}.pdf: {error}{advice} Nothing was written; --no-pdf gives the sources alone."
+        ) from None
+
+
+def _each(doing: str, pool: Executor | None, work: Callable[[Any], Any], jobs: Sequence[Any]) -> list[Any]:
+    def quietly(job: Any) -> Any:
+        token = listener.set(None)
+        try:
+            return work(job)
+        finally:
+            listener.reset(token)
+
+    results = []
+    for result in map(quietly, jobs) if pool is None else pool.map(work, jobs):
+        results.append(result)
+        filled = _BAR * len(results) // len(jobs)
+        stage(f"{doing} [{'#' * filled}{'.' * (_BAR - filled)}] {len(results)}/{len(jobs)}")
+    return results
+
+
+@contextmanager
+def _cancelling(pool: Executor) -> Iterator[Executor]:
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _workers(jobs: int) -> Iterator[Executor | None]:
+    """Only where processes can be forked: a spawned one would run the user's script again."""
+    count = min(len(os.sched_getaffinity(0)), jobs // 4) if sys.platform == "linux" else 1
+    if count < 2 or multiprocessing.current_process().daemon:
+        yield None
+        return
+    leave_ctrl_c = (signal.SIGINT, signal.SIG_IGN)
+    with _cancelling(
+        ProcessPoolExecutor(count, multiprocessing.get_context("fork"), signal.signal, leave_ctrl_c)
+    ) as pool:
+        yield pool

@@ -1,0 +1,67 @@
+"""Documents as one self-contained HTML page, with MathML and no scripts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+
+from symmodal.document.blocks import Document
+from symmodal.render import mathml
+from symmodal.render.fitting import Medium
+from symmodal.render.flow import Item, Picture, Section, Sentences, flow
+from symmodal.render.pictures import image_tag
+
+_SCREEN = Medium(40, 10_000)
+_STYLE = """
+body { max-width: 50em; margin: 2em auto; padding: 0 1em; font: 1.05rem/1.45 Georgia, "Times New Roman", serif;
+  color: #111; background: #fff; }
+.display { margin: 0.4em 0; overflow: auto hidden; padding: 0.4em 0; }
+.display math { width: max-content; margin: auto; }
+figure { margin: 1em 0; text-align: center; }
+figcaption { font-size: 0.9em; }
+img { max-width: 100%; height: auto; }
+"""
+
+
+def _item(item: Item, level: int) -> str:
+    if isinstance(item, Section):
+        return f"<h{level}>{item.number}&ensp;{escape(item.title)}</h{level}>"
+    if isinstance(item, Sentences):
+        return (
+            "<p>"
+            + "".join(escape(x) if isinstance(x, str) else f"<math>{mathml.to_mathml(x)}</math>" for x in item.parts)
+            + "</p>"
+        )
+    if isinstance(item, Picture):
+        return f"<figure>{image_tag(item.figure)}<figcaption>{escape(item.figure.description)}</figcaption></figure>"
+    picture = "" if item.beside is None else _item(Picture(item.beside), level)
+    return f'<div class="display"><math display="block">{mathml.to_mathml(item.layout)}</math></div>{picture}'
+
+
+def html(documents: Sequence[Document], title: str = "") -> str:
+    level, body = 1 + bool(title), [f"<h1>{escape(title)}</h1>"] * bool(title)
+    for document in documents:
+        body += [f"<h{level}>{escape(document.title)}</h{level}>"] * bool(document.title)
+        body += [_item(item, level + 1) for item in flow(document, _SCREEN)]
+    head = [
+        '<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{escape(title or documents[0].title or 'Result')}</title>",
+        f"<style>{_STYLE}{mathml.STYLE}</style>",
+    ]
+    return (
+        "\n".join(
+            [
+                "<!DOCTYPE html>",
+                '<html lang="en">',
+                "<head>",
+                *head,
+                "</head>",
+                "<body><main>",
+                *body,
+                "</main></body>",
+                "</html>",
+            ]
+        )
+        + "\n"
+    )

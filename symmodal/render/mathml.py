@@ -1,0 +1,112 @@
+"""A layout as MathML Core, which browsers set without scripts and screen readers speak.
+
+A converter from LaTeX would lose the block rules, boxes and alignment, which MathML Core leaves to CSS.
+"""
+
+from __future__ import annotations
+
+from html import escape
+
+from symmodal.render import layout as L
+from symmodal.render.layout import Layout
+
+_ACCENTS = {"overline": "¯", "dot": "˙", "tilde": "~", "hat": "^"}
+_SHAPES = {"[": "brackets", "(": "parentheses", "{": "brace", "": "table"}
+# Delimiters are drawn by CSS, since stretching them needs a font that not every reader has.
+STYLE = """
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math, serif; font-size: 1.05em; }
+mtd { padding: 0.2em 0.45em; }
+.spoken { font-size: 0; }
+.bold { font-weight: bold; }
+.left { text-align: left; text-align: -webkit-left; }
+.right { text-align: right; text-align: -webkit-right; }
+.lines > mtr > mtd { padding: 0.3em 0; math-style: normal; }
+.over { border-top: 1px solid; }
+.beside { border-left: 1px solid; }
+.frame { border: 1px solid; padding: 0.4em 0.6em; }
+.brackets, .parentheses { margin: 0 0.2em; padding: 0 0.1em; border: solid; border-width: 0 1.5px; }
+.brackets { --tick: linear-gradient(currentColor, currentColor);
+  background: var(--tick) top left, var(--tick) top right, var(--tick) bottom left, var(--tick) bottom right;
+  background-size: 0.3em 1.5px; background-repeat: no-repeat; print-color-adjust: exact; }
+.parentheses { border-radius: 0.7em / 50%; }
+.brace { margin: 0 0.2em; border-left: 1.5px solid; border-radius: 0.5em; }
+"""
+
+
+def to_mathml(layout: Layout) -> str:
+    match layout:
+        case L.Glyph():
+            return _glyph(layout)
+        case L.Row(items):
+            return f"<mrow>{''.join(map(to_mathml, items))}</mrow>"
+        case L.Fraction(top, below, small):
+            style = ' displaystyle="false"' if small else ""
+            return f"<mfrac{style}>{to_mathml(top)}{to_mathml(below)}</mfrac>"
+        case L.Script(base, below, above, limits):
+            tags = ("munder", "mover", "munderover") if limits else ("msub", "msup", "msubsup")
+            tag = tags[bool(below) + 2 * bool(above) - 1]
+            return f"<{tag}>{''.join(to_mathml(x) for x in (base, below, above) if x)}</{tag}>"
+        case L.Radical(body, index):
+            return (
+                f"<msqrt>{to_mathml(body)}</msqrt>"
+                if index == 2
+                else f"<mroot>{to_mathml(body)}<mn>{index}</mn></mroot>"
+            )
+        case L.Fence(body, left, right):
+            stretchy = "" if L.is_tall(body) else ' stretchy="false"'
+            return f"<mrow><mo{stretchy}>{left}</mo>{to_mathml(body)}<mo{stretchy}>{right}</mo></mrow>"
+        case L.Accent(body, kind):
+            return f'<mover accent="true">{to_mathml(body)}<mo>{_ACCENTS[kind]}</mo></mover>'
+        case L.Array():
+            return _array(layout)
+        case L.Lines(rows):
+            cells = (
+                f'<mtd class="right">{to_mathml(a)}</mtd><mtd class="left">{to_mathml(L.row(_START, b))}</mtd>'
+                for a, b in rows
+            )
+            return '<mtable class="lines">' + "".join(f"<mtr>{line}</mtr>" for line in cells) + "</mtable>"
+        case L.Frame(body):
+            return f'<mrow class="frame">{to_mathml(body)}</mrow>'
+
+
+_START = L.Glyph("{}", "", 0)  # Lets a line that starts with a sign space it as one between two terms.
+
+
+def _glyph(glyph: L.Glyph) -> str:
+    text = escape((glyph.text if glyph.typeset is None else glyph.typeset).strip().replace("-", "−"))
+    if glyph.label is not None:
+        return f'<mover><mo lspace="0.6em" rspace="0.6em">⟶</mo>{to_mathml(glyph.label)}</mover>'
+    if glyph.role == "space" or not glyph.latex or not text:
+        return f'<mspace width="{glyph.width}em"/>' if glyph.width else "<mi></mi>" if glyph is _START else ""
+    if glyph.role == "number" or text.isdigit():
+        return f"<mn>{text}</mn>"
+    if glyph.latex.startswith(r"\text{"):
+        return f"<mtext>{escape(glyph.text).replace(' ', '&#160;')}</mtext>"
+    if L.is_operator(glyph):
+        return f'<mo lspace="0.1em" rspace="0.17em">{text}</mo>'
+    if glyph.role in ("sign", "relation"):
+        return f"<mo>{text}</mo>" if text != "⟹" else '<mo lspace="1em" rspace="1em">⟹</mo>'
+    if not any(c.isalnum() for c in text) or glyph.latex == r"\sum":
+        return f'<mo stretchy="false" lspace="0" rspace="{0.2 if text == "," else 0}em">{text.replace("Σ", "∑")}</mo>'
+    bold = glyph.latex.startswith((r"\mathbf", r"\boldsymbol"))
+    upright = bold or glyph.latex.startswith((r"\mathrm", r"\mathsf"))
+    return "<mi" + ' class="bold"' * bold + ' mathvariant="normal"' * upright + f">{text}</mi>"
+
+
+def _array(array: L.Array) -> str:
+    lines = []
+    for i, cells in enumerate(array.rows):
+        line = ""
+        for j, cell in enumerate(cells):
+            classes = (
+                ["over"] * (i in array.row_rules)
+                + ["beside"] * (j in array.column_rules)
+                + ["left"] * (array.align[j : j + 1] == "l")
+            )
+            style = ' displaystyle="true"' * L.is_tall(cell) + f' class="{" ".join(classes)}"' * bool(classes)
+            line += f"<mtd{style}>{to_mathml(cell)}</mtd>"
+        lines.append(f"<mtr>{line}</mtr>")
+    left, right = (
+        f'<mo class="spoken" stretchy="false">{mark}</mo>' * bool(mark) for mark in (array.left, array.right)
+    )
+    return f'<mrow>{left}<mtable class="{_SHAPES[array.left]}">{"".join(lines)}</mtable>{right}</mrow>'

@@ -1,0 +1,22 @@
+"""A figure inside Markdown or HTML."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from html import escape
+
+from symmodal.document.blocks import Drawing
+from symmodal.errors import UnsupportedError
+
+_PIXELS_PER_MM = 4.2
+MISSING = 'A figure belongs here. <code>pip install "symmodal[plot]"</code> brings it.'
+
+
+def image_tag(figure: Drawing) -> str:
+    """The image inside the tag, so that the page is one file; without matplotlib, how to get it."""
+    try:
+        data = b64encode(figure.to_png()).decode()
+    except UnsupportedError:
+        return f"<em>{MISSING}</em>"
+    alt = escape(figure.description).replace("$", "&#36;")
+    return f'<img width="{round(figure.width * _PIXELS_PER_MM)}" alt="{alt}" src="data:image/png;base64,{data}">'
