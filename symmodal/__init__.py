@@ -48,6 +48,7 @@ if TYPE_CHECKING:
     from symmodal.exams import check
     from symmodal.exams.papers import write_exam
     from symmodal.exams.problems import random_matrix, random_system, random_transfer_function
+    from symmodal.parameters.cases import cases
 
 # Loaded on first use, so that `import symmodal` costs little more than `import sympy`.
 _LAZY = {
@@ -56,6 +57,7 @@ _LAZY = {
     "Notation": "document.notation",
     "derive": "",
     "figures": "",
+    "cases": "parameters.cases",
     "check": "exams",
     "random_matrix": "exams.problems",
     "random_system": "exams.problems",
@@ -76,6 +78,7 @@ __all__ = [
     "VerificationError",
     "__version__",
     "canonical_form",
+    "cases",
     "characteristic_polynomial",
     "check",
     "controllability",

@@ -11,7 +11,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from symmodal import derive
 from symmodal.derive.derivation import PAPERS, SUFFIXES, Derivation, suffix_of
+from symmodal.derive.parameters.cases import answer_by_cases
 from symmodal.document.notation import Notation
 from symmodal.errors import InputError
 from symmodal.reading import decode
@@ -60,6 +62,21 @@ def add_output_options(parser: Parser, *, digits: bool = True) -> None:
     parser.add_argument("--no-figures", action="store_true", help="leave the figures out")
     parser.add_argument("--title", help="replace the title")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"write a {', '.join(SUFFIXES)} file")
+
+
+def add_cases_option(parser: Parser) -> None:
+    parser.add_argument("--cases", action="store_true", help="go through all real values of the parameters")
+
+
+def by_cases(options: argparse.Namespace, name: str, subject: Any, **defaults: Any) -> Derivation:
+    """`defaults` are the options that have no meaning with --cases, and their values when they are not given."""
+    for option, default in defaults.items():
+        if getattr(options, option, default) != default:
+            flag = {"time": "k" if name == "matrix_power" else "t"}.get(option, option)
+            raise InputError(f"--cases and --{flag} do not go together: leave one out.")
+    real = name in ("jordan_form", "diagonalize") and options.real
+    derivation = derive.cases(name, subject, real=real, **page_options(options))
+    return answer_by_cases(derivation, name) if options.answer else derivation
 
 
 def source(argument: str, name: str = "A") -> str | Path:

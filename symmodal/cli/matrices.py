@@ -9,8 +9,10 @@ from symmodal import derive
 from symmodal.cli.arguments import (
     Outcome,
     Parser,
+    add_cases_option,
     add_command,
     add_output_options,
+    by_cases,
     deliver,
     notation_of,
     page_options,
@@ -49,6 +51,7 @@ def register(commands: Any) -> None:
             "--real", action="store_true", help="changes nothing: a real matrix always gets a real result"
         )
     for parser in (jordan, diagonal, exponential, power):
+        add_cases_option(parser)
         add_output_options(parser)
 
 
@@ -64,6 +67,9 @@ def _form(options: argparse.Namespace) -> Outcome:
     shared = {"real": options.real, "order": order, "digits": options.digits}
 
     def make() -> Derivation:
+        if options.cases:
+            name = "diagonalize" if options.diagonal else "jordan_form"
+            return by_cases(options, name, A, P=None, order=None, digits=None, method="table")
         if options.answer and P is not None:
             raise InputError("--answer finds its own basis: leave out --P, or use --detail brief.")
         if options.answer:
@@ -79,6 +85,9 @@ def _transition(options: argparse.Namespace) -> Outcome:
     A = source(options.matrix)
 
     def make() -> Derivation:
+        if options.cases:
+            name, time = ("matrix_power", "k") if options.discrete else ("expm", "t")
+            return by_cases(options, name, A, time=time, digits=None, method="jordan")
         if options.answer:
             return transition_answer(
                 A, options.time, discrete=options.discrete, digits=options.digits, notation=notation_of(options)

@@ -9,10 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from symmodal import derive
-from symmodal.cli.arguments import Outcome, Parser, add_command, add_output_options, deliver, page_options, source
+from symmodal.cli.arguments import (
+    Outcome,
+    Parser,
+    add_cases_option,
+    add_command,
+    add_output_options,
+    by_cases,
+    deliver,
+    page_options,
+    source,
+)
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.systems import rank_tests, responses
 from symmodal.errors import InputError
+from symmodal.parameters.questions import QUESTIONS
 from symmodal.reading import read_matrix, read_text
 from symmodal.reading.decimals import has_decimals
 from symmodal.systems.forms import FORMS
@@ -35,6 +46,8 @@ def register(commands: Any) -> None:
         )
         add_system_options(parser)
         parser.set_defaults(function=function, passed=["digits"] * digits)
+        if function.__name__ in QUESTIONS:
+            add_cases_option(parser)
         add_output_options(parser, digits=digits)
         return parser
 
@@ -136,6 +149,10 @@ def _finished(options: argparse.Namespace, derivation: Derivation) -> Derivation
 
 def _run(options: argparse.Namespace) -> Outcome:
     system, named, sources = read_system(options)
+    if getattr(options, "cases", False):
+        return deliver(
+            options, sources, lambda: by_cases(options, options.function.__name__, system, digits=None, method=None)
+        )
     arguments = {name: value for name in options.passed if (value := getattr(options, name)) is not None}
     for name in {"P", "T", "u", "x0"} & set(options.passed):
         if name in arguments:

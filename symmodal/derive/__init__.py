@@ -1,7 +1,8 @@
 """Worked solutions. Each takes the arguments of the plain function of its name, and returns a `Derivation`."""
 
 from symmodal.derive.interpolation import vandermonde_inverse, vandermonde_solve
-from symmodal.derive.jordan import diagonalize, jordan_chains, jordan_form, minimal_polynomial, nullity_table
+from symmodal.derive.jordan import diagonalize, jordan_chains, jordan_form, minimal_polynomial, nullity_table, spectrum
+from symmodal.derive.parameters.cases import cases
 from symmodal.derive.possible_forms import possible_jordan_forms
 from symmodal.derive.resolvents import resolvent, spectral_decomposition
 from symmodal.derive.systems.forms import canonical_form, similarity_transform
@@ -14,6 +15,7 @@ from symmodal.derive.transition import expm, matrix_power
 
 __all__ = [
     "canonical_form",
+    "cases",
     "controllability",
     "diagonalize",
     "discretize",
@@ -33,6 +35,7 @@ __all__ = [
     "response",
     "similarity_transform",
     "spectral_decomposition",
+    "spectrum",
     "stability",
     "step_response",
     "transfer_function",

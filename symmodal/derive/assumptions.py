@@ -14,6 +14,8 @@ from symmodal.document.nodes import Name
 from symmodal.exact.root_objects import ROOT, Root
 from symmodal.exact.sampling import as_real
 
+ASSUMES = "The working assumes "
+
 
 class Assumptions:
     """Collects what must not vanish: every displayed denominator, and whatever a section adds."""
@@ -43,12 +45,14 @@ class Assumptions:
             (f for f in factors if as_real(f).is_zero is None), key=lambda f: (sp.count_ops(f), default_sort_key(f))
         )
         phrases = [(_condition(f),) for f in ordered] + self.phrases
-        if not phrases:
-            return []
-        parts: list[str | Basic] = ["The working assumes "]
-        for position, phrase in enumerate(phrases, 1):
-            parts += [*phrase, "." if position == len(phrases) else " and " if position == len(phrases) - 1 else ", "]
-        return [Paragraph(tuple(parts), Level.ANSWER)]
+        return [Paragraph(sentence(ASSUMES, phrases), Level.ANSWER)] if phrases else []
+
+
+def sentence(opening: str, phrases: Sequence[Sequence[str | Basic]]) -> tuple[str | Basic, ...]:
+    parts: list[str | Basic] = [opening]
+    for position, phrase in enumerate(phrases, 1):
+        parts += [*phrase, "." if position == len(phrases) else " and " if position == len(phrases) - 1 else ", "]
+    return tuple(parts)
 
 
 def _denominators(formula: Basic) -> list[Expr]:

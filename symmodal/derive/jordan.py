@@ -26,7 +26,7 @@ from symmodal.exact.rounding import guarded_digits, rounded
 from symmodal.modal.analysis import Analysis, require_free
 from symmodal.modal.jordan import Diagonalization, JordanBasis, JordanForm, defective_eigenvalue, matrices_of
 from symmodal.modal.options import choose
-from symmodal.modal.spectrum import chains_at
+from symmodal.modal.spectrum import chains_at, spectrum_of
 from symmodal.reading import read_square
 
 _A = n.matrix_name("A")
@@ -211,6 +211,45 @@ def jordan_chains(
         ]
         page.key(*(Approximation(v, x) for v, x in pairs), end=".")
     return page.finish(result)
+
+
+def spectrum(
+    A: Any,
+    *,
+    digits: int | None = None,
+    notation: Notation | None = None,
+    detail: Detail = "normal",
+    title: str | None = None,
+) -> Derivation:
+    """The worked solution of `symmodal.spectrum`."""
+    analysis = analyzed(A)
+    page = Page("Eigenvalues and blocks", [A], notation, detail, title, digits)
+    state_problem(page, analysis, "Find the eigenvalues, and the orders of their Jordan blocks, for")
+    eigenvalues = Eigenvalues(page, analysis, _A, symbols.s)
+    eigenvalues.generic_work = any(count > 1 for _, count in analysis.characteristic)
+    structure = Structure(eigenvalues.write()).write()
+    blocks: list[Any] = []
+    for root in eigenvalues.roots:
+        subject = eigenvalues.subject_of(root)
+        betas = (
+            [structure.beta(subject, i + 1) for i in range(analysis.spaces[root.factor].index)]
+            if subject.multiplicity > 1
+            else [1]
+        )
+        for k, size in enumerate(analysis.spaces[root.factor].block_sizes, 1):
+            page.check(Checked(size, n.CountAtLeast(k, *betas)))
+            blocks += [",", n.JordanBlock(size, eigenvalues.written(root))]
+    page.say(
+        "With {} for a block of order {} and eigenvalue {}, the blocks are",
+        n.JordanBlock(n.name("m"), n.name("lambda")),
+        n.name("m"),
+        n.name("lambda"),
+    )
+    page.box(Formula(*blocks[1:]))
+    inexact = [root for root in eigenvalues.roots if digits and not root.factor.implicit and not root.value.is_Integer]
+    if inexact:
+        page.key(*(Approximation(eigenvalues.labels[x], rounded(x.value, page.document.digits)) for x in inexact))
+    return page.finish(spectrum_of(analysis, digits))
 
 
 def minimal_polynomial(

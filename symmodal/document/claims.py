@@ -109,8 +109,20 @@ class Inequality(Claim):
     def checks(self, scope: Scope) -> Iterator[bool]:
         gap = scope.compact(ImmutableMatrix([scope.value(self.args[0]) - scope.value(self.args[2])]))[0]
         forms = (scope.value(self.args[0]) - scope.value(self.args[2]), sp.factor(gap) if not gap.is_number else gap)
-        positive = {x: sp.Dummy(positive=True) for x in self.args[3]}
+        positive = {x: sp.Dummy(positive=True) for x in self.args[3]} | scope.point
         yield any(sign(form.xreplace(positive)) == (1 if str(self.args[1]) == ">" else -1) for form in forms)
+
+
+class Witness(Claim):
+    """Pairs of a parameter and a value inside the case at hand, at which its inequalities are checked."""
+
+    labels = (0,)
+
+    def declare(self, scope: Scope) -> None:
+        scope.point = dict(self.args[0])
+
+    def checks(self, scope: Scope) -> Iterator[bool]:
+        return iter(())
 
 
 class SameSignal(Claim):

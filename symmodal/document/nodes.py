@@ -203,6 +203,14 @@ class JordanMatrix(Node):
     """The Jordan matrix with these pairs of eigenvalue and order."""
 
 
+class JordanBlock(Node):
+    """Jₘ(λ), for the order and the eigenvalue."""
+
+
+class Condition(Node):
+    """A Boolean in the parameters; then, perhaps, what is given anyway and need not be repeated."""
+
+
 class Words(Node):
     """Text inside a formula."""
 

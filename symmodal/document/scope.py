@@ -30,6 +30,7 @@ class Scope:
     def __init__(self) -> None:
         self.algebra = Algebra()
         self.sequence: tuple[Expr, Expr] | None = None  # The time of a discrete response, and its start.
+        self.point: dict[Expr, Expr] = {}
         self._definitions: dict[Name, tuple[Expr | None, Basic]] = {}
         self._roots: dict[Name, tuple[n.Of, int]] = {}
         self._stated: dict[Basic, tuple[n.Characterized, Basic]] = {}

@@ -152,6 +152,13 @@ class GroundField:
                     self._written[rest] = Mul(rational(constant), *powers)
         return Mul(self._expanded(shared), self._written[rest])
 
+    def norm(self, field: Domain, element: Element) -> Element:
+        """For an element of a root's field, one of K that is zero wherever it is zero at any of the roots."""
+        while field is not self.domain:
+            element = element.coordinates[0] if element.in_base else element.characteristic_polynomial()[-1]
+            field = field.base
+        return element
+
     def factors(self, element: Element) -> list[Expr]:
         """Expressions in the parameters, one of which vanishes wherever the element does."""
         if self.bottom == QQ or not element:

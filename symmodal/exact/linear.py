@@ -93,16 +93,17 @@ def independent(field: Domain, given: Sequence[Vector], candidates: Sequence[Vec
     return [pivot - len(given) for pivot in pivots if pivot >= len(given)]
 
 
+def largest_minor(matrix: DomainMatrix) -> tuple[list[int], list[int], Element]:
+    """The rows, columns and value of a minor of the largest order that is not zero."""
+    rows, columns = (list(row_reduced(x)[1]) for x in (matrix.transpose(), matrix))
+    if not rows:
+        return [], [], matrix.domain.one
+    return rows, columns, matrix.extract(rows, columns).charpoly_base()[-1] * (-1) ** len(rows)
+
+
 def rank_conditions(ground: GroundField, matrix: DomainMatrix) -> list[Expr]:
     """Factors in the parameters that keep a matrix at its rank while none of them vanishes."""
-    columns = row_reduced(matrix)[1] if ground.parameters else ()
-    if not columns:
-        return []
-    rows, field = row_reduced(matrix.transpose())[1], matrix.domain
-    minor = matrix.extract(list(rows), list(columns)).charpoly_base()[-1]
-    while field is not ground.domain:
-        minor, field = minor.coordinates[0] if minor.in_base else minor.characteristic_polynomial()[-1], field.base
-    return ground.factors(minor)
+    return ground.factors(ground.norm(matrix.domain, largest_minor(matrix)[2])) if ground.parameters else []
 
 
 def tidy(ground: GroundField, field: Domain, vectors: Sequence[Vector]) -> list[Vector]:

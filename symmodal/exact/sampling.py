@@ -6,7 +6,8 @@ The converse is never assumed.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from itertools import count
 
 from sympy import Basic, Derivative, Dummy, Expr, I, Integer, Rational, default_sort_key, exp, factor, factor_terms, lcm
@@ -18,6 +19,9 @@ from symmodal.errors import UnsupportedError
 Point = dict[Basic, Expr]
 
 _MOST_DIGITS = 3000
+
+# While one region of the parameters is being worked on, this gives the sign of an expression there.
+region: ContextVar[Callable[[Expr], int | None] | None] = ContextVar("region", default=None)
 
 
 def unknowns(expressions: Iterable[Basic]) -> list[Expr]:
@@ -100,6 +104,8 @@ def sign(expression: Expr) -> int | None:
         elif value.is_real:
             return 1 if value > 0 else -1
         return None
+    if (ask := region.get()) is not None and (known := ask(expression)) is not None:
+        return known
     real = as_real(expression)
     # SymPy does not see that e⁻ᵃ < 1.
     for power in real.atoms(exp):

@@ -25,6 +25,7 @@ _QUESTIONS = {
     "diagonalize": "Diagonalize {}{over}, or show that it cannot be done",
     "nullity_table": "Find the orders of the Jordan blocks of the eigenvalue {} from the ranks of the powers of {}",
     "jordan_chains": "Find the Jordan chains of the eigenvalue {}",
+    "spectrum": "Find the eigenvalues of {}, and the orders of their Jordan blocks",
     "minimal_polynomial": "Find the minimal polynomial of {}",
     "spectral_decomposition": "Find the spectral decomposition of {}",
     "resolvent": "Find {}",

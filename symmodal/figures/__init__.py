@@ -6,10 +6,9 @@ from symmodal.figures.dots import chains
 from symmodal.figures.dots import dot_diagram as dot_diagram
 from symmodal.figures.figure import Figure
 from symmodal.figures.mode_plots import modes
-from symmodal.figures.parameter_plane import Curve as Curve
-from symmodal.figures.parameter_plane import regions as regions
 from symmodal.figures.portrait import phase_portrait
 from symmodal.figures.responses import impulse_response, response, step_response
+from symmodal.figures.stability_plane import stability_regions
 
 __all__ = [
     "Figure",
@@ -20,5 +19,6 @@ __all__ = [
     "modes",
     "phase_portrait",
     "response",
+    "stability_regions",
     "step_response",
 ]

@@ -306,9 +306,14 @@ class ExpressionPrinter:
     def condition(self, x: Basic, always: str = "always") -> Layout:
         if x is sp.true:
             return letters.words(always)
+        if (bounds := _interval(x)) is not None:
+            low, high = bounds
+            return row(
+                self.expression(low.lts), L.RELATIONS["<" if isinstance(low, sp.Gt) else "≤"], self.condition(high)
+            )
         if isinstance(x, sp.And | sp.Or):
             parts = [
-                Fence(self.condition(a)) if isinstance(a, sp.And | sp.Or) else self.condition(a)
+                Fence(self.condition(a)) if isinstance(a, sp.And | sp.Or) and not _interval(a) else self.condition(a)
                 for a in sp.ordered(x.args)
             ]
             return L.joined(letters.words(" and " if isinstance(x, sp.And) else " or "), parts)
@@ -414,3 +419,12 @@ def juxtaposed(factors: list[Layout], between: Glyph = _TIGHT) -> Layout:
 def _is_word(layout: Layout) -> bool:
     layout = layout.base if isinstance(layout, Script) else layout
     return isinstance(layout, Glyph) and layout.latex.startswith(r"\mathit")
+
+
+def _interval(condition: Basic) -> tuple[Basic, Basic] | None:
+    """The two halves of a < x < b."""
+    if not isinstance(condition, sp.And) or len(condition.args) != 2:
+        return None
+    low, high = sorted(condition.args, key=lambda part: isinstance(part, sp.Lt | sp.Le))
+    fits = isinstance(low, sp.Gt | sp.Ge) and isinstance(high, sp.Lt | sp.Le) and low.lhs == high.lhs
+    return (low, high) if fits else None

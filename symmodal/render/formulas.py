@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
-from sympy import Basic, Expr, ImmutableMatrix, Pow, Rational, Symbol, Tuple
+from sympy import And, Basic, Expr, ImmutableMatrix, Pow, Rational, Symbol, Tuple
 from sympy.core.symbol import Str
 
 from symmodal.document import claims as c
@@ -205,6 +205,11 @@ class Typesetter(ExpressionPrinter):
                 return Glyph(r"\mathbf{1}", "𝟏", 0.58)
             case n.Words():
                 return self._sign(str(args[0]))
+            case n.JordanBlock():
+                return row(self.name(n.matrix_name("J", args[0])), Fence(self.formula(args[1])))
+            case n.Condition():
+                given = And.make_args(args[1]) if len(args) > 1 else ()
+                return self.condition(And(*(part for part in And.make_args(args[0]) if part not in given)))
             case n.OverRoots():
                 return self.over_roots(args[0], self.formula(args[1]))
         if type(x) in _OPERATORS:

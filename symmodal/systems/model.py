@@ -22,7 +22,7 @@ from symmodal.reading.decimals import has_decimals
 from symmodal.reading.equations import is_equation
 from symmodal.systems.companion import companion_realization
 from symmodal.systems.statespace import StateSpace, assembled, entries, like
-from symmodal.systems.transfer import is_coefficient_pair, library_of, read_transfer
+from symmodal.systems.transfer import Transfer, is_coefficient_pair, library_of, read_transfer
 
 _ASSIGNS_A = re.compile(r"(^|[;\n,])\s*A\s*=")
 
@@ -69,19 +69,22 @@ def as_system(source: Any) -> StateSpace:
     if isinstance(source, StateSpace):
         return source
     if is_transfer(source):
-        transfer = read_transfer(source)
-        if transfer.equation is None:
-            system = Model(companion_realization(transfer)).minimal()
-        else:
-            system = companion_realization(replace(transfer, keeps_factors=True), observable=True)
-        object.__setattr__(system, "_origin", transfer)
-        return system
+        return system_for(read_transfer(source))
     if library_of(source):
         return StateSpace(source.A, source.B, source.C, source.D, dt=getattr(source, "dt", None))
     if _is_matrix_tuple(source):
         return StateSpace(*source)
     text = read_text(source) if isinstance(source, Path) else source
     return system_from(assigned_in(source), has_decimals(text)) if has_assignments(text) else StateSpace(source)
+
+
+def system_for(transfer: Transfer) -> StateSpace:
+    if transfer.equation is None:
+        system = Model(companion_realization(transfer)).minimal()
+    else:
+        system = companion_realization(replace(transfer, keeps_factors=True), observable=True)
+    object.__setattr__(system, "_origin", transfer)
+    return system
 
 
 def assigned_in(source: str | Path) -> dict[str, Any]:

@@ -13,6 +13,7 @@ import sympy as sp
 from symmodal import Notation, figures
 from symmodal.errors import InputError, UnsupportedError
 from symmodal.figures.geometry import part_inside
+from symmodal.figures.parameter_plane import Curve, regions
 from symmodal.figures.shapes import Box, Line
 from symmodal.render.pdf import compile_latex
 from symmodal.systems.statespace import StateSpace
@@ -37,13 +38,13 @@ GALLERY = {
     "crowded": lambda: figures.eigenvalues("1/((s+1)(s+2)^2(s+3)(s+1000))"),
     "disk": lambda: figures.eigenvalues("1/((z^2-z+1/2)(z-1)^2(z+0.3))"),
     "chains": lambda: figures.chains(sp.diag(sp.Matrix.jordan_block(3, 2), 2, a, -7), notation=ODD),
-    "regions": lambda: figures.regions(
+    "regions": lambda: regions(
         a,
         b,
         (-3, 3),
         (-2, 3),
         lambda x, y: "asymptotically stable" if x > 0 and y > 0 else "50% $unstable$ #1",
-        [b, figures.Curve(a, "marginally stable", lambda x, y: y > 0)],
+        [b, Curve(a, "marginally stable", lambda x, y: y > 0)],
         points=[(0, 0, "a double eigenvalue at the origin, with one chain")],
     ),
 }

@@ -10,6 +10,7 @@ import sympy as sp
 from symmodal import figures
 from symmodal.errors import InputError, LimitError
 from symmodal.figures.geometry import distance_to_segment
+from symmodal.figures.parameter_plane import regions
 from symmodal.figures.shapes import BOLD, DASHED, DOTTED, THIN, Circle, Label, Line, Polygon
 from symmodal.systems.statespace import StateSpace
 from tests.support import mat
@@ -154,7 +155,7 @@ def test_regions_are_classified_once_and_hatched_inside():
         asked.append((x, y))
         return "stable" if x**2 + y**2 < 4 else None
 
-    reader = Reader(figures.regions(a, b, (-3, 3), (-3, 3), classify, [(a**2 + b**2 - 4) ** 2]))
+    reader = Reader(regions(a, b, (-3, 3), (-3, 3), classify, [(a**2 + b**2 - 4) ** 2]))
     assert len(asked) == 2
     (x0, y0), (x1, y1) = reader.place(0, 0), reader.place(2, 2)
     ends = [p for x in reader.shapes if isinstance(x, Line) and x.pen.gray for p in x.points]

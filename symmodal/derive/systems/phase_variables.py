@@ -16,7 +16,7 @@ from symmodal.systems.forms import companion_basis, hankel
 from symmodal.systems.model import Model
 
 
-def reach_matrix(page: Page, model: Model, names: Names, dual: bool) -> n.Name:
+def reach_matrix(page: Page, model: Model, names: Names, dual: bool, *, with_rank: bool = True) -> n.Name:
     """Shows the controllability or observability matrix and its rank, and returns its name."""
     name = page.fresh(n.name("script O" if dual else "script C"))
     powers = [n.power(names.A, i) for i in range(1, model.n)]
@@ -31,10 +31,10 @@ def reach_matrix(page: Page, model: Model, names: Names, dual: bool) -> n.Name:
     page.say(f"The {'observability' if dual else 'controllability'} matrix is")
     page.key(
         Definition(name, (n.rows if dual else n.columns)(*blocks), matrix),
-        Equation(n.Rank(name), linear.rank(reach)),
+        *[Equation(n.Rank(name), linear.rank(reach))] * with_rank,
         end=".",
     )
-    if page.full:
+    if page.full and with_rank:
         page.say("Row reduction shows the rank:")
         page.show(RowReduction(name, model.ground.to_matrix((reach.transpose() if dual else reach).rref()[0])), end=".")
     return name

@@ -1,0 +1,256 @@
+"""The worked solution of `symmodal.cases`: the special values, each case, and a summary."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from string import ascii_lowercase
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
+
+from symmodal.derive import jordan, transition
+from symmodal.derive.assumptions import ASSUMES, Assumptions, sentence
+from symmodal.derive.derivation import Derivation
+from symmodal.derive.page import Detail, Page, listing, require_small
+from symmodal.derive.parameters import special_values
+from symmodal.derive.parameters.summary import CONCLUSIONS, named_values, summarize
+from symmodal.derive.systems import rank_tests, stability, transfer
+from symmodal.derive.systems.statement import state_system
+from symmodal.document import nodes as n
+from symmodal.document.blocks import Block, Display, Document, Level, Paragraph
+from symmodal.document.claims import Formula, Witness
+from symmodal.document.notation import Notation
+from symmodal.exact import symbols
+from symmodal.figures.stability_plane import regions_of
+from symmodal.modal.analysis import Analysis
+from symmodal.parameters.cases import Splitting, split
+from symmodal.parameters.conditions import conditions
+from symmodal.parameters.families import Family
+from symmodal.parameters.pieces import Piece
+from symmodal.parameters.strata import NEGATIVE, NONZERO, POSITIVE
+from symmodal.systems.model import Model
+from symmodal.systems.stability import Stability, real_analysis
+from symmodal.systems.statespace import StateSpace
+
+
+class Topic(NamedTuple):
+    """With `by_formula`, the result of one piece is shown to hold wherever it is defined."""
+
+    title: str
+    task: str
+    solve: Callable[..., Derivation]
+    by_formula: bool = False
+
+
+_TOPICS = {
+    "spectrum": Topic("Eigenvalues", "find the eigenvalues and their blocks for", jordan.spectrum),
+    "jordan_form": Topic("Jordan form", "find the Jordan form of", jordan.jordan_form, True),
+    "diagonalize": Topic("Diagonalization", "diagonalize, if possible,", jordan.diagonalize, True),
+    "minimal_polynomial": Topic("Minimal polynomial", "find the minimal polynomial of", jordan.minimal_polynomial),
+    "expm": Topic(
+        "State transition matrix",
+        "find the state transition matrix for",
+        partial(transition.expm, method="laplace"),
+        True,
+    ),
+    "matrix_power": Topic(
+        "Matrix power", "find the powers of", partial(transition.matrix_power, method="laplace"), True
+    ),
+    "controllability": Topic("Controllability", "test the controllability of", rank_tests.controllability),
+    "observability": Topic("Observability", "test the observability of", rank_tests.observability),
+    "minimal_realization": Topic("Minimal realization", "find a minimal realization of", transfer.minimal_realization),
+    "stability": Topic("Stability", "decide the stability of", stability.stability),
+}
+_USES = {"stability": "A", "controllability": "AB", "observability": "AC"}
+
+
+def cases(
+    function: Callable[..., Any] | str,
+    subject: Any,
+    *,
+    real: bool = False,
+    notation: Notation | None = None,
+    detail: Detail = "normal",
+    title: str | None = None,
+) -> Derivation:
+    """The worked solution of `symmodal.cases`.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> solution = sm.derive.cases(sm.controllability, sm.StateSpace("[1 2; 3 0]", "[b; 1]"))
+    >>> [case.result.rank for case in solution.result]
+    [2, 1, 1]
+    """
+    splitting = split(function, subject, real, require_small)
+    family, topic = splitting.family, _TOPICS[splitting.family.name]
+    solve = partial(topic.solve, notation=notation, detail=detail, **({"real": True} if real else {}))
+    if not family.parameters:
+        return replace(solve(subject, title=title), result=splitting.cases)
+    first = Page(f"{topic.title}, case by case", [subject], notation, detail, title)
+    settled = _opening(first, family, topic)
+    parts = _parts(splitting, topic, settled)
+    worked = [_worked(solve, splitting, *part) for part in parts]
+    worked = [replace(document, decimal=first.document.decimal) for document in worked]
+    _list_cases(first, splitting, {number: letter for number, letter, *_ in parts})
+    last = Page("Summary", [subject], notation, detail)
+    summarize(last, splitting)
+    if family.name == "stability" and len(family.parameters) == 2:
+        last.illustrate(regions_of, splitting)
+    first.assumptions = Assumptions()
+    documents = (*first.finish(None)._documents, *worked, *last.finish(None)._documents)
+    return Derivation(splitting.cases, named_values(documents, splitting))
+
+
+def answer_by_cases(derivation: Derivation, name: str) -> Derivation:
+    """The summary, after each case's result where the summary does not hold it whole."""
+    derivation.verify()
+    documents = derivation._answer()._documents
+    if not (_TOPICS[name].by_formula or name == "minimal_realization"):
+        documents = (*documents[:1], *documents[1:][-1:])
+    return replace(derivation, _documents=tuple(document for document in documents if document.shown()))
+
+
+def _opening(page: Page, family: Family, topic: Topic) -> Callable[[Piece], bool]:
+    """States the problem and the special conditions. Returns whether these alone settle a piece."""
+    subject, names = family.subject, family.parameters
+    task = f"For all {'real ' * (not all(x.is_real for x in names))}values of {listing(len(names))}, {topic.task}"
+    if not family.question.of_system:
+        jordan.state_problem(page, Analysis(subject), task, *names)
+    else:
+        state_system(page, subject, task, *names, uses=_USES.get(family.name, "ABCD"))
+    if family.assumed is not sp.true:
+        page.say("It is given that {}.", n.Condition(family.assumed), level=Level.BRIEF)
+    page.heading("Special values")
+    if family.origin is not None and family.origin.equation is None:
+        page.say(
+            "Where a pole meets a zero, or a leading coefficient vanishes, the order drops. Such values get a "
+            "minimal realization of their own."
+        )
+    if family.name == "stability":
+        tables = special_values.routh_tables(page, real_analysis(subject), subject)
+        page.say(
+            "A negative coefficient or entry of a first column means that a mode grows. Where one is zero, the "
+            "eigenvalues on the boundary and their blocks decide."
+        )
+        return lambda piece: piece.result is _by_routh(piece, tables) and not (family.origin and piece.stratum.values)
+    if family.question.of_system:
+        for dual in (False, True):
+            if family.name != ("controllability" if dual else "observability"):
+                special_values.reach_drops(page, Model(subject), dual)
+    else:
+        analysis = Analysis(subject)
+        special_values.eigenvalues_meet(page, analysis, symbols.z if family.name == "matrix_power" else symbols.s)
+        if family.name not in ("expm", "matrix_power"):
+            special_values.ranks_drop(page, analysis)
+        if topic.by_formula:
+            page.say(
+                "A formula also needs a case of its own where it would divide by zero"
+                + (", or make {} singular." if family.question.signs == "if real" else "."),
+                *[n.matrix_name("P")] * (family.question.signs == "if real"),
+            )
+    return lambda piece: False
+
+
+def _by_routh(piece: Piece, tables: list[tuple[list[Expr], list[Expr]]]) -> Stability | None:
+    leading = [
+        next((signs for x in column if (signs := piece.signs_of(x)) != POSITIVE), POSITIVE) for _, column in tables
+    ]
+    if NEGATIVE in leading or any(piece.signs_of(x) == NEGATIVE for coefficients, _ in tables for x in coefficients):
+        return Stability.UNSTABLE
+    return Stability.ASYMPTOTICALLY_STABLE if set(leading) == {POSITIVE} else None
+
+
+def _parts(
+    splitting: Splitting, topic: Topic, settled: Callable[[Piece], bool]
+) -> list[tuple[int, str, list[Piece], Boolean]]:
+    """What must be worked: the number of the case, a letter if it has several parts, their pieces and condition."""
+    found: list[tuple[int, str, list[Piece]]] = []
+    for number, group in enumerate(splitting.groups, 1):
+        alike: dict[Any, list[Piece]] = {}
+        for piece in (piece for piece in group if not settled(piece)):
+            one_formula = topic.by_formula and piece.result is not None
+            key = None if one_formula else piece if splitting.family.name == "stability" else piece.stratum.values
+            alike.setdefault(key, []).append(piece)
+        for i, pieces in enumerate(alike.values()):
+            letter = ascii_lowercase[i] if i < len(ascii_lowercase) else f".{i + 1}"
+            found.append((number, letter * (len(pieces) < len(group)), pieces))
+    used = {piece for *_, pieces in found for piece in pieces}
+    rest = [piece for group in splitting.groups for piece in group if piece not in used]
+    exact = conditions(splitting.family, [*(pieces for *_, pieces in found), rest]) if found else []
+    return [
+        (number, letter, pieces, where if letter else splitting.cases[number - 1].condition)
+        for (number, letter, pieces), where in zip(found, exact, strict=False)
+        if where is not sp.false
+    ]
+
+
+def _list_cases(page: Page, splitting: Splitting, worked: dict[int, str]) -> None:
+    several, assumed = len(splitting.cases) > 1, splitting.family.assumed
+    page.say(CONCLUSIONS[several])
+    rows = [
+        [Formula(f"Case {i}"), Formula(n.Condition(case.condition, assumed))]
+        for i, case in enumerate(splitting.cases, 1)
+    ]
+    if several and all(page.share(condition) < 0.75 for _, condition in rows):
+        page.table(rows, header=False)
+    elif several:
+        for number, (_, condition) in enumerate(rows, 1):
+            page.say(f"Case {number}: {{}}.", condition, level=Level.BRIEF)
+    if splitting.family.name == "stability":
+        for number, case in enumerate(splitting.cases, 1):
+            if number not in worked:
+                page.say(
+                    f"In case {number} the system is {case.result}." if several else f"The system is {case.result}."
+                )
+            elif case.result is Stability.UNSTABLE and worked[number]:
+                page.say(
+                    f"In case {number} the system is unstable wherever such a term is negative; the rest is worked "
+                    "below."
+                )
+
+
+def _worked(
+    solve: Callable[..., Derivation],
+    splitting: Splitting,
+    number: int,
+    letter: str,
+    pieces: list[Piece],
+    where: Boolean,
+) -> Document:
+    piece, family = pieces[0], splitting.family
+    solve = _without_state if family.question.of_system and not piece.member.A.rows else solve
+    with piece.entered():
+        (document,) = solve(
+            piece.member, title=f"Case {number}{letter}" if len(splitting.cases) > 1 or letter else "Solution"
+        )._documents
+    blocks: list[Block] = [Display((Witness(piece.point.items()),), level=Level.HIDDEN)]
+    stated = {part.lhs for part in sp.And.make_args(where) if isinstance(part, sp.Eq)}
+    put = [Formula(x, "=", value) for x, value in piece.stratum.values if x not in stated]
+    if where is not sp.true:
+        opening: list[str | Basic] = ["Here ", n.Condition(where, family.assumed), "."]
+        blocks.append(Paragraph((*opening, *(sentence(" Put ", [(x,) for x in put]) if put else ())), Level.ANSWER))
+    blocks += [x for block in document.blocks for x in _within(block, pieces)]
+    return replace(document, blocks=tuple(blocks), figures=False)
+
+
+def _without_state(system: StateSpace, title: str) -> Derivation:
+    page = Page(title, [])
+    page.say(
+        "The transfer function is constant, so its minimal realization has no state and no mode.", level=Level.BRIEF
+    )
+    return page.finish(None)
+
+
+def _within(block: Block, pieces: list[Piece]) -> list[Block]:
+    """What the case's own condition grants need not be assumed again."""
+    if not (isinstance(block, Paragraph) and block.parts[0] == ASSUMES):
+        return [block]
+    gaps = [x for x in block.parts if isinstance(x, Formula)]
+    open_ = [(x,) for x in gaps if not all(piece.signs_of(x.args[0] - x.args[2]) <= NONZERO for piece in pieces)]
+    rest = " The result is defined at the other values of this case too, and holds there by continuity."
+    return [Paragraph((*sentence(ASSUMES, open_), rest))] if open_ else []

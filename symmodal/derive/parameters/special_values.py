@@ -1,0 +1,165 @@
+"""Where the special values come from: discriminants, resultants, minors and Routh's table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+from sympy import Basic, Expr, ImmutableMatrix, Symbol
+
+from symmodal.derive.page import Page, listing
+from symmodal.derive.systems.phase_variables import reach_matrix
+from symmodal.derive.systems.stability import mapped_to_half_plane, write_routh_table
+from symmodal.derive.systems.statement import GIVEN
+from symmodal.document import nodes as n
+from symmodal.document.blocks import Level
+from symmodal.document.claims import Checked, Definition, Equation, Formula
+from symmodal.exact import linear
+from symmodal.exact.partial_fractions import factored_expression, resultant
+from symmodal.exact.roots import Factor
+from symmodal.modal.analysis import Analysis
+from symmodal.parameters.questions import discriminant
+from symmodal.systems.model import Model
+from symmodal.systems.stability import half_plane_image, routh_table
+from symmodal.systems.statespace import StateSpace
+
+
+def characteristic(page: Page, analysis: Analysis, variable: Symbol) -> Symbol:
+    variable = page.variable(variable)
+    page.say("The characteristic polynomial is")
+    page.key(
+        Equation(n.Characteristic(GIVEN.A, variable), factored_expression(analysis.characteristic, variable)), end="."
+    )
+    return variable
+
+
+def _sylvester(first: Sequence[Expr], second: Sequence[Expr]) -> Basic:
+    """The resultant as a determinant, which the verifier can evaluate."""
+    pairs = ((first, len(second) - 1), (second, len(first) - 1))
+    return n.Determinant(
+        ImmutableMatrix([[*[0] * i, *p, *[0] * (count - 1 - i)] for p, count in pairs for i in range(count)])
+    )
+
+
+def _coefficients(factor: Factor) -> list[Expr]:
+    return [factor.ground.to_sympy(c) for c in factor.coefficients]
+
+
+def eigenvalues_meet(page: Page, analysis: Analysis, variable: Symbol) -> None:
+    s, ground = characteristic(page, analysis, variable), analysis.ground
+    factors = [factor for factor, _ in analysis.characteristic]
+    before = len(page.blocks)
+    for factor in (f for f in factors if f.degree > 1 and discriminant(f).free_symbols):
+        p, sign = _coefficients(factor), (-1) ** (factor.degree // 2)
+        slope = [c * (factor.degree - i) for i, c in enumerate(p[:-1])]
+        sign_too = ", and its sign tells real roots from a complex pair" * (factor.degree == 2 and ground.is_real)
+        if len(factors) == 1 and factor.degree == analysis.n:
+            page.say(f"Its roots meet where its discriminant vanishes{sign_too}:")
+        else:
+            page.say(f"The roots of {{}} meet where its discriminant vanishes{sign_too}:", factor.expression(s))
+        meaning = n.Unseen(n.Product(sign, _sylvester(p, slope)))
+        page.key(Definition(page.fresh(n.name("Delta")), meaning, sp.factor(-sign * discriminant(factor))), end=".")
+    for pair in combinations(factors, 2):
+        value = ground.to_sympy(resultant(ground.domain, *(f.coefficients for f in pair)))
+        if not value.free_symbols:
+            continue
+        if all(factor.degree == 1 for factor in pair):
+            first, second = (factor.roots[0].value for factor in pair)
+            page.say(
+                "The eigenvalues {} and {} meet where {}.",
+                first,
+                second,
+                Formula(Checked(sp.factor(first - second), n.difference(first, second)), "=", 0),
+                level=Level.BRIEF,
+            )
+        else:
+            shown = Checked(
+                sp.factor((-1) ** (pair[0].degree + pair[1].degree) * value), _sylvester(*map(_coefficients, pair))
+            )
+            page.say(
+                "The factors {} and {} share a root where their resultant {} vanishes.",
+                *(f.expression(s) for f in pair),
+                shown,
+                level=Level.BRIEF,
+            )
+    if len(page.blocks) == before:
+        page.say("No value of the parameters makes distinct eigenvalues meet.")
+
+
+def _rank_drops(
+    page: Page, subject: str, name: Basic, matrix: ImmutableMatrix, rows: list[int], columns: list[int], minor: Expr
+) -> None:
+    rank, whole = Checked(len(rows), n.Rank(name)), len(rows) == matrix.rows == matrix.cols
+    if not minor.free_symbols:
+        page.say(subject + " is {} for all values of the parameters.", rank)
+    elif len(rows) == 1:
+        page.say(subject + " is {}, except perhaps where the entry {} vanishes.", rank, minor)
+    else:
+        page.say(
+            f"{subject} is {{}}, except {'where its determinant' if whole else 'perhaps where this minor'} vanishes:",
+            rank,
+        )
+        page.key(Equation(n.Determinant(name if whole else matrix.extract(rows, columns)), sp.factor(minor)), end=".")
+
+
+def ranks_drop(page: Page, analysis: Analysis) -> None:
+    ground = analysis.ground
+    for factor in (f for f, count in analysis.characteristic if count > 1 and f.degree == 1):
+        value = factor.roots[0].value
+        seen: set[Expr] = set()
+        for i, power in enumerate(analysis.spaces[factor].powers, 1):
+            rows, columns, minor = linear.largest_minor(power)
+            if not set(ground.factors(minor)) <= seen:
+                name, matrix = n.power(n.shifted(GIVEN.A, value, analysis.n), i), ground.to_matrix(power)
+                page.say(f"The blocks of the eigenvalue {{}} {'also ' * bool(seen)}depend on the rank of", value)
+                page.key(Equation(name, matrix), end=".")
+                _rank_drops(page, "It", name, matrix, rows, columns, ground.to_sympy(minor))
+                seen |= set(ground.factors(minor))
+
+
+def reach_drops(page: Page, model: Model, dual: bool) -> None:
+    name, reach = reach_matrix(page, model, GIVEN, dual, with_rank=False), model.reach(dual=dual)
+    reach = reach.transpose() if dual else reach
+    matrix = model.ground.to_matrix(reach)
+    rows, columns, minor = linear.largest_minor(reach)
+    _rank_drops(page, "Its rank", name, matrix, rows, columns, model.ground.to_sympy(minor))
+
+
+def routh_tables(page: Page, analysis: Analysis, system: StateSpace) -> list[tuple[list[Expr], list[Expr]]]:
+    """For each factor, its coefficients for the half-plane and the first column of its table."""
+    discrete, ground = system.dt is not None, analysis.ground
+    s = characteristic(page, analysis, Symbol("z" if discrete else "s"))
+    found: list[tuple[list[Expr], list[Expr]]] = []
+    for factor, _ in analysis.characteristic:
+        image: Any = half_plane_image(ground.domain, factor.coefficients) if discrete else factor.coefficients
+        if len(image) <= factor.degree:
+            found.append(([], [sp.S.Zero]))
+            continue
+        column = [ground.to_sympy(row[0]) for row in routh_table(ground.domain, image)]
+        found.append(([ground.to_sympy(c) for c in image], column))
+        if not any(x.free_symbols for x in column):
+            continue
+        if factor.degree == 1:
+            value = factor.roots[0].value
+            bound = Formula(-1, "<", value, "<", 1) if discrete else Formula(value, "<", 0)
+            page.say("The modes of the eigenvalue {} decay exactly when {}.", value, bound, level=Level.BRIEF)
+            continue
+        polynomial, variable = factor.expression(s), s
+        if len(analysis.characteristic) > 1 or factor.degree < analysis.n:
+            page.say("Take the factor {}.", polynomial, level=Level.BRIEF)
+        if discrete:
+            polynomial, variable = mapped_to_half_plane(page, ground, polynomial, s, image)
+        page.say("Its Routh table is")
+        write_routh_table(page, ground, polynomial, variable, image)
+        if all(x != 0 for x in column):
+            tests = [Formula(x, ">", 0) for x in dict.fromkeys(column) if not (x.is_number and x.is_positive)]
+            page.say(
+                f"The modes of its roots decay exactly when the first column is positive: {listing(len(tests))}.",
+                *tests,
+                level=Level.BRIEF,
+            )
+        else:
+            page.say("The table breaks off at a zero, so the modes of these roots never all decay.")
+    return found

@@ -1,0 +1,93 @@
+"""Where a system with two parameters is stable."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Rational, Symbol
+from sympy.logic.boolalg import Boolean
+
+from symmodal.document.notation import Notation
+from symmodal.errors import InputError
+from symmodal.figures.figure import Figure
+from symmodal.figures.parameter_plane import Curve, regions
+from symmodal.parameters.cases import Splitting, split
+from symmodal.parameters.cells import open_points
+from symmodal.parameters.conditions import used_walls
+from symmodal.parameters.walls import position, walls_of
+from symmodal.systems.stability import Stability
+
+
+def stability_regions(
+    system: Any, x_range: Any = None, y_range: Any = None, *, notation: Notation | None = None
+) -> Figure:
+    """The plane of a system's two parameters, in alphabetical order, with the regions and curves of each verdict.
+
+    Parameters
+    ----------
+    x_range, y_range : pair of numbers, optional
+        By default the figure takes in every corner of the regions.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> sm.figures.stability_regions("[0 1; -a -b]").description
+    'The plane of a and b, divided into the cases asymptotically stable, unstable and marginally stable.'
+    """
+    return regions_of(split("stability", system, False), x_range, y_range, notation=notation)
+
+
+def regions_of(
+    splitting: Splitting, x_range: Any = None, y_range: Any = None, *, notation: Notation | None = None
+) -> Figure:
+    family, cases = splitting.family, splitting.cases
+    if len(family.parameters) != 2:
+        raise InputError(f"The regions of stability need two parameters, and the system has {len(family.parameters)}.")
+    x, y = family.parameters
+    walls = sorted(used_walls([case.condition for case in cases]), key=sp.default_sort_key)
+
+    def classify(a: Rational, b: Rational) -> str | None:
+        return next((case.result.value for case in cases if _holds(case.condition, {x: a, y: b})), None)
+
+    marginal = next((case.condition for case in cases if case.result is Stability.MARGINALLY_STABLE), sp.false)
+    edges = used_walls(list(marginal.atoms(sp.Eq, sp.Le, sp.Ge)))
+    curves = [
+        Curve(w, Stability.MARGINALLY_STABLE.value, partial(_on, marginal, w, x, y)) if w in edges else w for w in walls
+    ]
+    closure = marginal.replace(sp.Gt, sp.Ge).replace(sp.Lt, sp.Le).replace(sp.Ne, lambda *_: sp.true)
+    corners = [
+        ({z: position(value) for z, value in piece.stratum.values}, piece)
+        for group in splitting.groups
+        for piece in group
+        if not piece.stratum.free
+    ]
+    points = [
+        (at[x], at[y], piece.result.value) for at, piece in corners if _holds(closure, piece.stratum.substitution)
+    ]
+    seen = [at for at, _ in corners] or open_points(walls, (x, y))
+    ranges = [given or _span(z, [at[z] for at in seen]) for z, given in ((x, x_range), (y, y_range))]
+    return regions(x, y, ranges[0], ranges[1], classify, curves, points=points, notation=notation)
+
+
+def _holds(condition: Boolean, point: dict[Symbol, Any]) -> bool:
+    try:
+        return condition.xreplace(point) is sp.true
+    except TypeError:  # A root of a negative number: the system is not defined there.
+        return False
+
+
+def _on(condition: Boolean, wall: Expr, x: Symbol, y: Symbol, a: float, b: float) -> bool:
+    """A drawn point is only near the wall, so the relations that vanish on it are decided first."""
+    vanishing = {r: r.func(0, 0) for r in condition.atoms(sp.Rel) if wall in walls_of(r.lhs - r.rhs).zeros}
+    return _holds(condition.xreplace(vanishing), {x: sp.Float(a), y: sp.Float(b)})
+
+
+def _span(symbol: Symbol, values: list[Expr]) -> tuple[int, int]:
+    low, high = min(0, *values), max(0, *values)
+    margin = max(2, (high - low) / 2) if high - low > 4 or high == low else 1
+    return 0 if symbol.is_nonnegative else math.floor(low - margin), 0 if symbol.is_nonpositive else math.ceil(
+        high + margin
+    )

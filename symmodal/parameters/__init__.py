@@ -1,0 +1,1 @@
+"""Splits an answer into cases of its parameters."""

@@ -1,0 +1,137 @@
+"""An answer for every real value of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy import S
+from sympy.logic.boolalg import Boolean
+
+from symmodal.errors import InputError, SymmodalError, UnsupportedError
+from symmodal.exact.ground import GroundField
+from symmodal.exact.root_objects import Root, SumOverRoots
+from symmodal.exact.sampling import sample_points, unknowns
+from symmodal.parameters import low_order
+from symmodal.parameters.conditions import conditions
+from symmodal.parameters.families import Family
+from symmodal.parameters.pieces import Piece, pieces_of
+from symmodal.parameters.questions import QUESTIONS, denominators
+from symmodal.parameters.strata import NONZERO
+from symmodal.systems.stability import Stability
+from symmodal.systems.statespace import StateSpace
+
+
+class Case(NamedTuple):
+    """`result` is right wherever `condition`, a SymPy Boolean in the parameters, is true."""
+
+    condition: Boolean
+    result: Any
+
+
+class Splitting(NamedTuple):
+    """`groups` holds the pieces of each case, the one that gave its result first. It is empty if none were needed."""
+
+    family: Family
+    cases: tuple[Case, ...]
+    groups: list[list[Piece]]
+
+
+def cases(function: Callable[..., Any] | str, subject: Any, *, real: bool = False) -> tuple[Case, ...]:
+    """The answer of `function`, case by case. The cases are disjoint and cover all real values of the parameters.
+
+    Parameters
+    ----------
+    function
+        `spectrum`, `jordan_form`, `diagonalize`, `minimal_polynomial`, `expm`, `matrix_power`, `controllability`,
+        `observability`, `minimal_realization` or `stability`. Where there is no diagonal form, the result is None.
+    subject : matrix or system
+    real : bool
+        As in `jordan_form` and `diagonalize`.
+
+    Raises
+    ------
+    UnsupportedError
+        If a special condition in several parameters cannot be solved for one of them.
+
+    Examples
+    --------
+    >>> import symmodal as sm
+    >>> for condition, result in sm.cases(sm.stability, "[0 1; -1 -b]"):
+    ...     print(condition, result)
+    b > 0 asymptotically stable
+    Eq(b, 0) marginally stable
+    b < 0 unstable
+    """
+    return split(function, subject, real).cases
+
+
+def name_of(function: Any) -> str:
+    name = function if isinstance(function, str) else getattr(function, "__name__", None)
+    if name not in QUESTIONS or not (isinstance(function, str) or function.__module__.startswith("symmodal.")):
+        raise InputError(f"cases takes one of the functions {', '.join(QUESTIONS)}, and got {name or function!r}.")
+    return name
+
+
+def split(function: Any, subject: Any, real: bool, check_order: Callable[[int], None] | None = None) -> Splitting:
+    family = Family(name_of(function), subject)
+    if check_order is not None:
+        check_order((family.subject.A if family.question.of_system else family.subject).rows)
+    if real and family.question.signs != "if real":
+        raise InputError(f"real=True goes with jordan_form and diagonalize, not with {family.name}.")
+    try:
+        groups = _merged(list(pieces_of(family, real)))
+    except UnsupportedError:
+        if not low_order.applies(family):
+            raise
+        return Splitting(family, tuple(Case(*pair) for pair in low_order.stability_conditions(family)), [])
+    if family.name == "stability":
+        groups.sort(key=lambda group: list(Stability).index(group[0].result))
+    found = [(group, x) for group, x in zip(groups, conditions(family, groups), strict=True) if x is not sp.false]
+    return Splitting(family, tuple(Case(x, group[0].result) for group, x in found), [group for group, _ in found])
+
+
+def _merged(pieces: list[Piece]) -> list[list[Piece]]:
+    """The widest pieces come first, and take in those on which their formula gives the same answer."""
+    groups: list[list[Piece]] = []
+    for piece in sorted(pieces, key=lambda piece: -len(piece.stratum.free)):
+        group = next((group for group in groups if _serves(group[0].result, piece)), None)
+        groups.append([piece]) if group is None else group.append(piece)
+    return groups
+
+
+def _serves(result: Any, piece: Piece) -> bool:
+    try:
+        return _same(result, piece.result, piece)
+    except SymmodalError:
+        return False
+
+
+def _differs(gap: sp.Expr) -> bool:
+    """A quick look that only saves the exact test. If it errs, two cases stay apart, and both are right."""
+    if gap.has(SumOverRoots, Root) and not gap.is_polynomial(*gap.atoms(Root)):
+        return True
+    value = gap.evalf(15, subs=sample_points(unknowns([gap]))[0], maxn=30)
+    return not value.is_finite or abs(value) > 1e-12
+
+
+def _same(general: Any, special: Any, piece: Piece) -> bool:
+    if general == special:
+        return True
+    if isinstance(general, sp.MatrixBase) and isinstance(special, sp.MatrixBase):
+        return general.shape == special.shape and all(_same(a, b, piece) for a, b in zip(general, special, strict=True))
+    if isinstance(general, sp.Expr) and isinstance(special, sp.Expr):
+        value = general.xreplace(piece.stratum.substitution)
+        if value.has(S.NaN, S.ComplexInfinity) or not all(piece.signs_of(x) <= NONZERO for x in denominators(general)):
+            return False
+        gap = value - special
+        return gap == 0 or not (_differs(gap) or GroundField([gap]).convert(gap))
+    if isinstance(general, StateSpace) and isinstance(special, StateSpace):
+        return all(_same(a, b, piece) for a, b in zip(general, special, strict=True))
+    if not (isinstance(general, tuple) and isinstance(special, tuple) and len(general) == len(special)):
+        return False
+    if hasattr(general, "_fields"):
+        return all(_same(a, b, piece) for a, b in zip(general, special, strict=True))
+    # Eigenvalues may come in another order. They are distinct on both sides, so one match each is enough.
+    return all(any(_same(a, b, piece) for a in general) for b in special) and not isinstance(general[0], int)

@@ -1,0 +1,103 @@
+"""A matrix or system with parameters, and where it is defined."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from symmodal.errors import InputError, UndefinedError, UnsupportedError
+from symmodal.exact import symbols
+from symmodal.modal.analysis import require_free
+from symmodal.modal.functions import read_exponential, read_power
+from symmodal.parameters.questions import QUESTIONS, denominators, minimality
+from symmodal.parameters.strata import ANY, NONZERO, POSITIVE, ZERO, Literal, Stratum, assumed_signs, relation
+from symmodal.parameters.walls import Point, ordered, walls_of
+from symmodal.reading import read_square
+from symmodal.systems.model import as_system, system_for
+from symmodal.systems.statespace import StateSpace, assembled
+
+
+class Family:
+    """`domain` lists the conditions for the input to be defined and real where it has a root."""
+
+    def __init__(self, name: str, subject: Any) -> None:
+        self.name, self.question = name, QUESTIONS[name]
+        self.subject = self._read(subject)
+        self.origin = self.subject._origin if isinstance(self.subject, StateSpace) else None
+        data = self._data()
+        variable = {self.origin.variable} if self.origin else set()
+        self.parameters = tuple(ordered(data.free_symbols - variable))
+        for symbol in self.parameters:
+            if symbol.is_real is False:
+                raise UnsupportedError(f"{symbol} is declared not real, and cases are for real parameters.")
+        radicands = {
+            p.base for p in data.atoms(sp.Pow) if p.exp.is_Rational and not p.exp.is_Integer and not p.is_number
+        }
+        self.domain: list[Literal] = [(x, POSITIVE | ZERO) for x in sorted(radicands, key=sp.default_sort_key)]
+        for below in (x for x in denominators(data) if not x.is_number and not x.free_symbols & variable):
+            walls = walls_of(below)
+            self.domain += [(x, NONZERO) for x in (walls.zeros if walls.exact else [below])]
+        if isinstance(getattr(self.subject, "dt", None), sp.Symbol) and self.subject.dt in self.parameters:
+            self.domain.append((self.subject.dt, POSITIVE))
+        self.domain = list(dict.fromkeys(self.domain))
+
+    def _read(self, subject: Any) -> Any:
+        if self.question.of_system:
+            return as_system(subject)
+        if self.name == "expm":
+            return read_exponential(subject, symbols.t)[0]
+        A = read_power(subject, symbols.k)[0] if self.name == "matrix_power" else read_square(subject)
+        if self.name == "minimal_polynomial":
+            require_free(A, symbols.s, "the variable of the polynomial")
+        return A
+
+    def _data(self) -> sp.Tuple:
+        if self.origin is not None:
+            return sp.Tuple(self.origin.G)
+        if not isinstance(self.subject, StateSpace):
+            return sp.Tuple(self.subject)
+        used = {"stability": "A", "controllability": "AB", "observability": "AC"}.get(self.name, "ABCD")
+        return sp.Tuple(*(getattr(self.subject, letter) for letter in used))
+
+    @property
+    def assumed(self) -> Boolean:
+        """What the input takes for granted, beyond the symbols' own assumptions."""
+        return sp.And(*(relation(*literal) for literal in self.domain))
+
+    def whole_space(self) -> Stratum:
+        assumed = [(x, assumed_signs(x)) for x in self.parameters if assumed_signs(x) != ANY]
+        return Stratum(self.parameters, constraints=(*assumed, *self.domain))
+
+    def at(self, values: Point) -> Any:
+        """The member of the family, or None where it is not defined."""
+        if self.origin is not None:
+            G = self.origin.G.xreplace(values)
+            try:
+                return None if _is_undefined(G) else system_for(replace(self.origin, G=G))
+            except (InputError, UndefinedError):
+                return None
+        if not isinstance(self.subject, StateSpace):
+            A = self.subject.xreplace(values)
+            return None if _is_undefined(A) else A
+        matrices = [x if _is_undefined(y := x.xreplace(values)) and x not in self._data() else y for x in self.subject]
+        return (
+            None
+            if any(map(_is_undefined, matrices))
+            else assembled(*matrices, dt=self.subject.dt, decimal=self.subject._decimal)
+        )
+
+    def keeps_its_order(self, member: Any) -> list[Expr]:
+        """A transfer function loses poles where a leading coefficient vanishes or a factor cancels."""
+        if self.origin is None:
+            return []
+        return denominators(*member) if self.origin.equation is not None else minimality(member)
+
+
+def _is_undefined(matrix: sp.ImmutableMatrix) -> bool:
+    return matrix.has(S.NaN, S.ComplexInfinity) or any(
+        walls_of(x).is_zero for x in denominators(matrix) if x.is_number and not x.is_Rational
+    )
