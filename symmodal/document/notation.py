@@ -92,7 +92,7 @@ class Notation:
 def read_toml(path: Path) -> dict[str, Any]:
     """A stored file's tables, once its format version is known to be ours."""
     try:
-        table = tomllib.loads(read_text(path))
+        table = tomllib.loads(read_text(path, prose=True))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
     version = table.pop("format", FORMAT)

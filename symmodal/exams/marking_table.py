@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import add
+from pathlib import Path
 from typing import NamedTuple
 
 from symmodal.exams.sheets import Answer, points_text
@@ -39,8 +42,9 @@ def entry(answer: Answer) -> Entry:
     lines = []
     for item in flow(answer.document, _ENDLESS):
         parts = item.parts if isinstance(item, Sentences) else [item.layout] if isinstance(item, Shown) else []
-        lines.append("".join(x if isinstance(x, str) else to_line(_on_one_line(x)) for x in parts))
-    return Entry(answer.label, answer.points, cells, " ".join(" ".join(lines).split()))
+        lines.append("".join(x if isinstance(x, str) else to_line(_on_one_line(x)) for x in parts).strip())
+    ends = ["" if x.endswith((".", ",", ":", "where")) else "," for x in lines[:-1]] + [""]
+    return Entry(answer.label, answer.points, cells, " ".join(" ".join(map(add, lines, ends)).split()))
 
 
 def _on_one_line(layout: L.Layout) -> L.Layout:
@@ -71,6 +75,12 @@ def as_csv(rows: Sequence[tuple[str, str, list[Entry]]]) -> str:
     for stem, student, entries in rows:
         writer.writerows(map(as_text_cell, (stem, student, x.label, f"{x.points:g}", x.text)) for x in entries)
     return "\ufeff" + stream.getvalue()
+
+
+def variants_in(table: Path) -> list[str]:
+    """Of a table that was written earlier, if there is one."""
+    text = table.read_text(encoding="utf-8", errors="replace") if table.is_file() else ""
+    return list(dict.fromkeys(re.findall(r'^"([a-z0-9-]+)",', text, re.MULTILINE)))
 
 
 def as_latex(exam: Exam, rows: Sequence[tuple[str, str, list[Entry]]]) -> str:

@@ -100,7 +100,19 @@ def write_exam(
         with _cancelling(ThreadPoolExecutor(os.cpu_count())) as threads:
             contents |= dict(_each("compiling", threads, _compiled, list(sources.items())))
     # A PDF from an earlier run would no longer match its source.
-    write_all(out, contents, stale=[name for name in names if name not in contents])
+    stale, earlier = [name for name in names if name not in contents], marking_table.variants_in(out / "answers.csv")
+    removed = [name for name in stale if (out / name).exists()]
+    write_all(out, contents, stale=stale)
+    if removed:
+        warnings.warn(
+            f"Removed {len(removed)} PDFs of an earlier run, which no longer match their sources.", stacklevel=2
+        )
+    if left := [stem for stem in earlier if stem not in sources and (out / f"{stem}.tex").exists()]:
+        warnings.warn(
+            f"{out} still holds papers of an earlier run that are not in the new table of answers: "
+            f"{', '.join(left[:5])}{', …' * (len(left) > 5)}. Remove them before you print.",
+            stacklevel=2,
+        )
     return [out / name for name in sorted(contents)]
 
 

@@ -22,6 +22,7 @@ _HEADERS = {
     "id": r"(student|user|candidate|matriculation)? ?(id|id number|number|no)|student ?id|matriculation|username",
 }
 _LONGEST_NAME = 120
+_PLAIN = str.maketrans(dict(zip("đðøıłħəŋþæœ", [*"ddoilhen", "th", "ae", "oe"], strict=True)))
 
 
 class Student(NamedTuple):
@@ -36,7 +37,7 @@ class Student(NamedTuple):
     @property
     def stem(self) -> str:
         """A file name of letters, digits and hyphens, whatever the name holds."""
-        plain = unicodedata.normalize("NFKD", self.name).encode("ascii", "ignore").decode().lower()
+        plain = unicodedata.normalize("NFKD", self.name.casefold()).translate(_PLAIN).encode("ascii", "ignore").decode()
         return "-".join([*re.findall(r"[a-z0-9]+", plain[:40]), sha256(self.key.encode()).hexdigest()[:6]])
 
 
@@ -47,7 +48,7 @@ def _clean(text: str) -> str:
 
 def read_students(source: Any) -> list[Student]:
     if isinstance(source, str | Path):
-        placed = _from_table(read_text(Path(source)), str(source))
+        placed = _from_table(read_text(Path(source), prose=True), str(source))
     elif isinstance(source, Sequence) and all(isinstance(name, str) for name in source):
         placed = [(f"students, entry {i}", Student(_clean(name))) for i, name in enumerate(source, 1)]
     else:
@@ -76,7 +77,7 @@ def _columns(row: list[str]) -> dict[str, int]:
         for role, pattern in _HEADERS.items()
     }
     columns = {role: i for role, i in found.items() if i is not None}
-    return columns if columns.keys() & {"name", "first", "last"} else {}
+    return columns if columns.keys() & {"name", "first", "last"} or len(row) == 1 else {}
 
 
 def _rows(text: str, delimiter: str, file: str) -> list[tuple[int, list[str]]]:
@@ -85,7 +86,9 @@ def _rows(text: str, delimiter: str, file: str) -> list[tuple[int, list[str]]]:
         rows = [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
     except csv.Error as error:
         raise InputError(f"{file}, line {reader.line_num}: {error}.") from None
-    return [(line, row) for line, row in rows if (any(row) and not re.match(r"#( |$)|sep=", row[0])) or _columns(row)]
+    return [
+        (line, row) for line, row in rows if (any(row) and not re.match(r"#( |$)|sep=|```", row[0])) or _columns(row)
+    ]
 
 
 def _from_table(text: str, file: str) -> list[tuple[str, Student]]:
@@ -117,5 +120,6 @@ def _from_table(text: str, file: str) -> list[tuple[str, Student]]:
         cell = {role: row[i] if i < len(row) else "" for role, i in columns.items()}
         parts = [cell[role] for role in ("first", "name", "last") if role in cell]
         name = cell["name"] if len(parts) == 3 else " ".join(part for part in parts if part)
-        students += [(f"{file}, line {line}", Student(name, cell.get("id", "")))] * (row != header)
+        number = re.sub(r"^([0-9]+)\.0+$", r"\1", cell.get("id", ""))  # As a spreadsheet may write it.
+        students += [(f"{file}, line {line}", Student(name if parts else number, number))] * (row != header)
     return students

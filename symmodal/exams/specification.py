@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from symmodal.document.notation import Notation, check_keys, notation_from, read
 from symmodal.errors import InputError, SymmodalError
 from symmodal.exams.asks import ASKS, arguments_of
 from symmodal.modal.options import choose
+from symmodal.render.letters import text_to_latex
 
 # Each kind of data, by the key that gives it, with the keys that may come along.
 DATA = {
@@ -80,6 +82,10 @@ def _text(table: Mapping[str, Any], key: str, place: str, default: str | None = 
         raise InputError(
             f'{place}: "{key}" is missing.' if value is None else f'{place}: "{key}" must be text in quotes.'
         )
+    if re.search(r"[\t\b\f\r][a-z]", value):
+        raise InputError(f'{place}: "{key}" seems to hold a LaTeX command. It is plain text: type θ, not \\theta.')
+    if odd := next((c for c in value if "U+" in text_to_latex(c)), None):
+        raise InputError(f'{place}: "{odd}" in "{key}" cannot be printed with the standard TeX fonts.')
     return value
 
 
@@ -151,6 +157,15 @@ def _problem(table: dict[str, Any], place: str) -> Problem:
     else:
         parts = [_part(table, place, kinds[0], own)]
     data = {key: table[key] for key in own[2:] if key in table}
+    if str(data.get("dt")).lower() in ("true", "false", "yes", "no") and isinstance(data["dt"], str):
+        raise InputError(
+            f'{place}: "dt" is in quotes, so it would be the name of a period. Write dt = true, or leave it out.'
+        )
+    for part in parts:
+        if part.ask == "expm" and data.get("dt"):
+            raise InputError(f'{part.place}: "dt" makes the time discrete, so ask for "matrix_power" and not "expm".')
+        if part.ask == "response" and kinds[0] != "blocks" and not part.options.keys() & {"u", "x0"}:
+            raise InputError(f'{part.place}: a response needs "u" or "x0"; without both it is zero.')
     return Problem(place, _text(table, "title", place), _text(table, "text", place), kinds[0], data, tuple(parts))
 
 
@@ -174,7 +189,7 @@ def _part(table: dict[str, Any], place: str, kind: str, others: list[str]) -> Pa
     points = table.get("points")
     if isinstance(points, bool) or not isinstance(points, int | float) or not 0 < points <= 1000 or points * 2 % 1:
         raise InputError(
-            f'{place}: "points" is {"missing" if points is None else repr(points)}. Give a whole or half number.'
+            f'{place}: "points" is {"missing" if points is None else repr(points)}. Give a whole or half number, without quotes.'
         )
     space = table.get("space", min(3 + points, 16))
     if isinstance(space, bool) or not isinstance(space, int | float) or not 0 <= space <= _TALLEST_SPACE:

@@ -206,7 +206,9 @@ def regions(
         (None if i else key, text(line)) for key, label in keys for i, line in enumerate(_wrapped(label, room))
     ]
     canvas.legend((_FRAME.right + 4, _FRAME.top), entries)
-    return canvas.figure(f"The plane of {x} and {y}, divided into the cases {listed([label for _, label in keys])}.")
+    return canvas.figure(
+        f"The plane of {x} and {y}, divided into the cases {listed(list(dict.fromkeys(label for _, label in keys)))}."
+    )
 
 
 def _holds(curve: Curve, plane: _Plane, point: Point) -> bool:

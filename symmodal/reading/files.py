@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import warnings
 
 from symmodal.errors import InputError
 from symmodal.reading.limits import MAX_BYTES, too_long
@@ -25,23 +26,23 @@ _BINARY_FORMATS = {
 }
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
-    """The text of a file, in whichever encoding it was saved."""
+def read_text(path: str | os.PathLike[str], *, prose: bool = False) -> str:
+    """The text of a file, in whichever encoding it was saved. Any letter of `prose` may be printed."""
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {os.fspath(path)}: {getattr(error, 'strerror', None) or error}.") from None
-    return decode(data, os.fspath(path))
+    return decode(data, os.fspath(path), prose=prose)
 
 
-def decode(data: bytes, name: str) -> str:
+def decode(data: bytes, name: str, *, prose: bool = False) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or Windows-1252, and make every line end a newline."""
     if len(data) > MAX_BYTES:
         raise too_long(name)
     for start, kind in _BINARY_FORMATS.items():
         if data.startswith(start):
-            raise InputError(f"{name} is {kind}, not text. Save the matrix as CSV, or paste its rows.")
+            raise InputError(f"{name} is {kind}, not text. Save it as CSV or plain text.")
     encoding = _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -50,8 +51,15 @@ def decode(data: bytes, name: str) -> str:
             raise InputError(f"{name} is damaged: it starts as {encoding} and does not go on so.") from None
         # Code pages agree on ASCII. The letters in which they differ are refused in a name, not guessed.
         text = data.decode("cp1252", errors="replace")
+        if prose:
+            word = next(x for x in re.split(r"[ \t\r\n,;]", text) if not x.isascii())
+            warnings.warn(
+                f'{name} is not in UTF-8, and is read as Western European text, with "{word[:30]}". '
+                "If that is wrong, save it as UTF-8.",
+                stacklevel=2,
+            )
     if "\0" in text:
-        raise InputError(f"{name} is not a text file. Save the matrix as text in UTF-8.")
+        raise InputError(f"{name} is not a text file. Save it as text in UTF-8.")
     return re.sub("\r\n?", "\n", text)
 
 

@@ -26,6 +26,7 @@ _APART = Glyph(r"\,", "·", 0.17, "space")
 _TEXT_OPEN, _TEXT_CLOSE = Glyph("", "(", 0), Glyph("", ")", 0)
 _SUM = Glyph(r"\sum", "Σ", 1.6)
 MOST_DECIMALS = 8  # Significant digits up to which a terminating decimal is shown in full.
+_AND, _OR = (Glyph(rf"\text{{ {word} }}", f" {word} ", 0.7 + 0.5 * len(word), "relation") for word in ("and", "or"))
 
 
 def decimal_digits(number: Rational) -> Decimal | None:
@@ -306,17 +307,22 @@ class ExpressionPrinter:
     def condition(self, x: Basic, always: str = "always") -> Layout:
         if x is sp.true:
             return letters.words(always)
-        if (bounds := _interval(x)) is not None:
-            low, high = bounds
-            return row(
-                self.expression(low.lts), L.RELATIONS["<" if isinstance(low, sp.Gt) else "≤"], self.condition(high)
-            )
-        if isinstance(x, sp.And | sp.Or):
-            parts = [
-                Fence(self.condition(a)) if isinstance(a, sp.And | sp.Or) and not _interval(a) else self.condition(a)
-                for a in sp.ordered(x.args)
-            ]
-            return L.joined(letters.words(" and " if isinstance(x, sp.And) else " or "), parts)
+        if isinstance(x, sp.Or):
+            parts = [self.condition(a) for a in sp.ordered(x.args)]
+            fenced = [Fence(part) if _AND in L.items_of(part) else part for part in parts]
+            return L.joined(_OR, fenced)
+        if isinstance(x, sp.And):
+            lows = {a.lhs: a for a in sp.ordered(x.args) if isinstance(a, sp.Gt | sp.Ge)}
+            pairs = {a: lows.pop(a.lhs) for a in sp.ordered(x.args) if isinstance(a, sp.Lt | sp.Le) and a.lhs in lows}
+            parts = []
+            for a in (a for a in sp.ordered(x.args) if a not in pairs.values()):
+                low = (
+                    [self.expression(pairs[a].rhs), L.RELATIONS["<" if isinstance(pairs[a], sp.Gt) else "≤"]]
+                    if a in pairs
+                    else []
+                )
+                parts.append(Fence(self.condition(a)) if isinstance(a, sp.Or) else row(*low, self.condition(a)))
+            return L.joined(_AND, parts)
         if not x.is_Relational:
             raise UnsupportedError(f"A worked solution cannot typeset the condition {x}.")
         x = x.reversed if x.lhs.is_number else x
@@ -419,12 +425,3 @@ def juxtaposed(factors: list[Layout], between: Glyph = _TIGHT) -> Layout:
 def _is_word(layout: Layout) -> bool:
     layout = layout.base if isinstance(layout, Script) else layout
     return isinstance(layout, Glyph) and layout.latex.startswith(r"\mathit")
-
-
-def _interval(condition: Basic) -> tuple[Basic, Basic] | None:
-    """The two halves of a < x < b."""
-    if not isinstance(condition, sp.And) or len(condition.args) != 2:
-        return None
-    low, high = sorted(condition.args, key=lambda part: isinstance(part, sp.Lt | sp.Le))
-    fits = isinstance(low, sp.Gt | sp.Ge) and isinstance(high, sp.Lt | sp.Le) and low.lhs == high.lhs
-    return (low, high) if fits else None

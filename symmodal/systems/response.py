@@ -149,7 +149,7 @@ class Problem:
         return Response(*(self.solution(name, digits) for name in Response._fields))
 
 
-def _in_usual_words(text: str, discrete: bool) -> str:
+def in_usual_words(text: str, discrete: bool) -> str:
     """1(t) and "step" are the unit step, not a ramp and a parameter."""
     step, impulse = ("Heaviside(k)", "KroneckerDelta(k, 0)") if discrete else ("Heaviside(t)", "DiracDelta(t)")
     text = re.sub(r"(?<![\w./^])1\s*\((?=\s*[tk]\b)", "Heaviside(", text)
@@ -164,12 +164,17 @@ def _column(source: Any, name: str, rows: int, system: StateSpace, needs: str) -
     if source is None:
         return ImmutableMatrix.zeros(rows, 1)
     if isinstance(source, str) and name == "u":
-        source = _in_usual_words(source, system.dt is not None)
+        source = in_usual_words(source, system.dt is not None)
         if rows > 1 and re.search(r"[a-z)]\s+\w|\w\s+[a-z]", source) and not re.search(r"[,;\[\n]", source):
             raise InputError(f'u is "{source}", which could be a product or several inputs. Put ";" between inputs.')
     lone = isinstance(source, str) and rows == 1 and not source.strip().startswith(("[", "\\", "{"))
     time = "t" if system.dt is None else "k"
     column = ImmutableMatrix([read_expression(source, name, variable=time)]) if lone else read_matrix(source, name)
+    for word in (x.name for x in column.free_symbols if name == "u" and isinstance(source, str)):
+        if re.fullmatch(rf"(sin|cos|exp)\w{{0,8}}{time}", word):
+            raise InputError(
+                f'u: "{word}" would be the name of a constant. Write its argument in brackets, as in sin(2*{time}).'
+            )
     if column == ImmutableMatrix([0]):
         return ImmutableMatrix.zeros(rows, 1)
     if sorted(column.shape) != sorted((rows, 1)):

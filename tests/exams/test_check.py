@@ -99,7 +99,7 @@ def test_right_answers(verdict):
         (lambda: check.jordan_chains(A, [P[:, :3]]), "needs 3, 1"),
         (lambda: check.jordan_chains(A, [P[:, [2, 1, 0]], P[:, 3]]), "reverse order"),
         (lambda: check.expm(A, PHI.subs(t**2, 2 * t**2)), "1/2!"),
-        (lambda: check.expm(A, 2 * PHI), "Φ(0) ≠ I"),
+        (lambda: check.expm(A, 2 * PHI), "at t = 0 the answer is not I"),
         (lambda: check.expm(A, PHI.subs(t, -t)), "e^(-At)"),
         (
             lambda: check.expm("[0 1; -2 0]", "[cos(1.414t) 0.7071sin(1.414t); -1.414sin(1.414t) cos(1.414t)]"),

@@ -17,7 +17,7 @@ from symmodal.derive.assumptions import ASSUMES, Assumptions, sentence
 from symmodal.derive.derivation import Derivation
 from symmodal.derive.page import Detail, Page, listing, require_small
 from symmodal.derive.parameters import special_values
-from symmodal.derive.parameters.summary import CONCLUSIONS, named_values, summarize
+from symmodal.derive.parameters.summary import CONCLUSIONS, case_rows, fits, named_values, summarize
 from symmodal.derive.systems import rank_tests, stability, transfer
 from symmodal.derive.systems.statement import state_system
 from symmodal.document import nodes as n
@@ -25,6 +25,7 @@ from symmodal.document.blocks import Block, Display, Document, Level, Paragraph
 from symmodal.document.claims import Formula, Witness
 from symmodal.document.notation import Notation
 from symmodal.exact import symbols
+from symmodal.exact.root_objects import Root
 from symmodal.figures.stability_plane import regions_of
 from symmodal.modal.analysis import Analysis
 from symmodal.parameters.cases import Splitting, split
@@ -192,15 +193,13 @@ def _parts(
 def _list_cases(page: Page, splitting: Splitting, worked: dict[int, str]) -> None:
     several, assumed = len(splitting.cases) > 1, splitting.family.assumed
     page.say(CONCLUSIONS[several])
-    rows = [
-        [Formula(f"Case {i}"), Formula(n.Condition(case.condition, assumed))]
-        for i, case in enumerate(splitting.cases, 1)
-    ]
-    if several and all(page.share(condition) < 0.75 for _, condition in rows):
+    numbered = list(enumerate((case.condition for case in splitting.cases), 1))
+    rows = [row for i, condition in numbered for row in case_rows(page, Formula(f"Case {i}"), condition, assumed)]
+    if several and fits(page, rows):
         page.table(rows, header=False)
     elif several:
-        for number, (_, condition) in enumerate(rows, 1):
-            page.say(f"Case {number}: {{}}.", condition, level=Level.BRIEF)
+        for number, condition in numbered:
+            page.say(f"Case {number}: {{}}.", n.Condition(condition, assumed), level=Level.BRIEF)
     if splitting.family.name == "stability":
         for number, case in enumerate(splitting.cases, 1):
             if number not in worked:
@@ -229,6 +228,13 @@ def _worked(
             piece.member, title=f"Case {number}{letter}" if len(splitting.cases) > 1 or letter else "Solution"
         )._documents
     blocks: list[Block] = [Display((Witness(piece.point.items()),), level=Level.HIDDEN)]
+    if (
+        letter
+        and len(pieces) == 1
+        and not piece.stratum.free
+        and not any(value.has(Root) for _, value in piece.stratum.values)
+    ):
+        where = sp.And(*(sp.Eq(x, value) for x, value in piece.stratum.values))
     stated = {part.lhs for part in sp.And.make_args(where) if isinstance(part, sp.Eq)}
     put = [Formula(x, "=", value) for x, value in piece.stratum.values if x not in stated]
     if where is not sp.true:

@@ -55,6 +55,21 @@ def _outcome(name: str, result: Any, piece: Piece | None) -> Formula:
     return Formula(*_listed(dict.fromkeys(mode.function for mode in modes if any(mode.coefficients))))
 
 
+def case_rows(page: Page, label: Formula, condition: Basic, assumed: Basic, *others: Formula) -> list[list[Formula]]:
+    """A long condition gets one row for each of its alternatives."""
+    rest = sp.And(*(part for part in sp.And.make_args(condition) if part not in sp.And.make_args(assumed)))
+    first, *more = sp.ordered(sp.Or.make_args(rest)) if page.share(n.Condition(rest)) > 0.4 else [rest]
+    blanks = [Formula()] * len(others)
+    return [
+        [label, Formula(n.Condition(first)), *others],
+        *([Formula(), Formula("or ", n.Condition(x)), *blanks] for x in more),
+    ]
+
+
+def fits(page: Page, rows: list[list[Formula]]) -> bool:
+    return sum(max(map(page.share, cells)) for cells in zip(*rows, strict=True)) < 0.9
+
+
 def summarize(page: Page, splitting: Splitting) -> None:
     family, special = splitting.family, _special_values(splitting)
     page.add_times(*{"expm": [symbols.t], "matrix_power": [symbols.k]}.get(family.name, []))
@@ -64,15 +79,17 @@ def summarize(page: Page, splitting: Splitting) -> None:
     page.assumptions.parameters.clear()
     header = {"expm": "Modes", "matrix_power": "Modes", "spectrum": "Jordan blocks"}.get(family.name, "Result")
     rows = [[Formula("Case"), Formula("Condition"), Formula(header)]]
+    pairs = []
     for number, case in enumerate(splitting.cases, 1):
         outcome = _outcome(family.name, case.result, splitting.groups[number - 1][0] if splitting.groups else None)
         outcome = outcome.xreplace({x: x.doit() for x in outcome.atoms(AtRoot)})
         outcome = _SEE_ABOVE if outcome.atoms(Root) - set(special) else outcome
-        rows.append([Formula(number), Formula(n.Condition(case.condition, family.assumed)), outcome])
-    if sum(max(map(page.share, cells)) for cells in zip(*rows, strict=True)) < 0.9:
+        rows += case_rows(page, Formula(number), case.condition, family.assumed, outcome)
+        pairs.append((n.Condition(case.condition, family.assumed), outcome))
+    if fits(page, rows):
         page.table(rows, answer=True)
         return
-    for number, (_, condition, outcome) in enumerate(rows[1:], 1):
+    for number, (condition, outcome) in enumerate(pairs, 1):
         lead = {"Modes": ", has the modes", "Jordan blocks": ", has the Jordan blocks"}.get(header, ":")
         page.say(f"Case {number}, where {{}}{lead}", condition, level=Level.ANSWER)
         page.answer(outcome)

@@ -164,7 +164,7 @@ def mapped_to_half_plane(
     page: Page, ground: GroundField, polynomial: Basic, z: Symbol, image: Polynomial
 ) -> tuple[Basic, Symbol]:
     w = page.variable(Symbol("w"))
-    mapped, change = n.Of(page.fresh(n.name("q")), w), n.Quotient(1 + w, 1 - w)
+    mapped, change = n.Of(page.fresh(n.name("q")), w), n.Quotient(n.Sum(1, w), n.difference(1, w))
     degree = polynomial.as_poly(z).degree()
     page.say(
         "The substitution {} maps the unit disk onto the left half-plane. Cleared of its denominator, the "

@@ -8,6 +8,7 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix
 
 from symmodal.errors import InputError
+from symmodal.exact.roots import FactorRoot
 from symmodal.exams.check.judge import CORRECT, Judge, Verdict, first_slip, says_none, shown, size, wrong
 from symmodal.modal.analysis import Analysis
 from symmodal.modal.jordan import defective_eigenvalue
@@ -29,10 +30,14 @@ def jordan_form(A: Any, answer: Any) -> Verdict:
     """
     A = read_square(A)
     judge = Judge(A)
-    P, J = (
-        judge.read(x, name) for x, name in zip(judge.named(answer, "PJ", "P = [...]; J = [...]"), "PJ", strict=True)
-    )
-    return mark_basis(judge, A, P, J, "J")
+    P, J, inverse = judge.basis_and_form(answer, "J")
+    return mark_basis(judge, A, P, J, "J") and _mark_inverse(judge, P, inverse)
+
+
+def _mark_inverse(judge: Judge, P: ImmutableMatrix, inverse: ImmutableMatrix | None) -> Verdict:
+    if inverse is None or (inverse.shape == P.shape and judge.equal(inverse * P, ImmutableMatrix.eye(P.rows))):
+        return CORRECT
+    return wrong("P is right, but the matrix given as its inverse is not: their product is not I.")
 
 
 def diagonalize(A: Any, answer: Any) -> Verdict:
@@ -46,9 +51,7 @@ def diagonalize(A: Any, answer: Any) -> Verdict:
             if root
             else wrong("A is diagonalizable: each eigenvalue has as many eigenvectors as its multiplicity.")
         )
-    P, D = (
-        judge.read(x, name) for x, name in zip(judge.named(answer, "PD", "P = [...]; D = [...]"), "PD", strict=True)
-    )
+    P, D, inverse = judge.basis_and_form(answer, "D")
     if root is not None:
         space = analysis.spaces[root.factor]
         return wrong(
@@ -58,7 +61,7 @@ def diagonalize(A: Any, answer: Any) -> Verdict:
         )
     if D.is_square and (place := judge.first_difference(D, ImmutableMatrix.diag(*D.diagonal()))) is not None:
         return wrong(f"D is not diagonal: it has {shown(D[place])} in row {place[0] + 1}, column {place[1] + 1}.")
-    return mark_basis(judge, A, P, D, "D")
+    return mark_basis(judge, A, P, D, "D") and _mark_inverse(judge, P, inverse)
 
 
 def mark_basis(judge: Judge, A: ImmutableMatrix, P: ImmutableMatrix, J: ImmutableMatrix, name: str) -> Verdict:
@@ -164,26 +167,37 @@ def _wrong_basis(judge: Judge, A: ImmutableMatrix, P: ImmutableMatrix, J: Immuta
 
 
 def jordan_chains(A: Any, answer: Any, eigenvalue: Any = None) -> Verdict:
-    """Marks all the chains of one eigenvalue. Each is a list of vectors, or a matrix with them as columns.
+    """Marks the chains of an eigenvalue. Each is a list of vectors, or a matrix with them as columns.
 
-    Without `eigenvalue`, it is the one that the first chain belongs to.
+    Without `eigenvalue`, they may belong to several, and no repeated one may be left out but for its conjugate.
     """
     A = read_square(A)
     judge, analysis = Judge(A), Analysis(A)
     chains = _read_chains(judge, answer, A)
     if (odd := next((chain for chain in chains if chain.rows != A.rows), None)) is not None:
         return wrong(f"A vector has {odd.rows} entries, but A is {size(A)}.")
-    ends = (chains[0][:, 0], chains[0][:, -1])
-    roots = [
-        root
-        for v in ends
-        for root in analysis.eigenvalues
-        if v.values() and not any(map(judge.differs, A * v - root.value * v))
-    ]
-    if eigenvalue is None and not roots:
-        return wrong("Chain 1 does not start with an eigenvector.")
-    root = roots[0] if eigenvalue is None else analysis.find(eigenvalue)
+    if eigenvalue is not None:
+        return _mark_chains(judge, analysis, analysis.find(eigenvalue), dict(enumerate(chains, 1)))
+    groups: dict[FactorRoot, dict[int, ImmutableMatrix]] = {}
     for number, chain in enumerate(chains, 1):
+        ends = [v for v in (chain[:, 0], chain[:, -1]) if v.values()]
+        roots = (x for v in ends for x in analysis.eigenvalues if not any(map(judge.differs, A * v - x.value * v)))
+        if (root := next(roots, None)) is None:
+            return wrong(f"Chain {number} does not start with an eigenvector.")
+        groups.setdefault(root, {})[number] = chain
+    for root, own in groups.items():
+        if not (verdict := _mark_chains(judge, analysis, root, own)):
+            return verdict
+    done = {*groups, *(root.conjugate() for root in groups if root.kind in ("upper", "lower"))}
+    missing = (x for x in analysis.eigenvalues if x not in done and analysis.spaces[x.factor].multiplicity > 1)
+    return next(
+        (wrong(f"The chains of the repeated eigenvalue {shown(x.value)} are missing.") for x in missing), CORRECT
+    )
+
+
+def _mark_chains(judge: Judge, analysis: Analysis, root: FactorRoot, numbered: dict[int, ImmutableMatrix]) -> Verdict:
+    A, chains = analysis.A, list(numbered.values())
+    for number, chain in numbered.items():
         block = ImmutableMatrix.jordan_block(chain.cols, root.value)
         if not judge.equal(A * chain, chain * block):
             return wrong(_wrong_chain(judge, A, chain, root.value, number))

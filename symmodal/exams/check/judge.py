@@ -15,6 +15,7 @@ from symmodal.document.scope import Scope
 from symmodal.errors import InputError, UnsupportedError
 from symmodal.exact import symbols
 from symmodal.exact.sampling import certified_value, sample_points, unknowns
+from symmodal.exams.check.typed import read_sum, with_products
 from symmodal.modal.analysis import with_symbols_of
 from symmodal.reading import read_assignments, read_matrix, read_text
 from symmodal.render.formulas import Typesetter
@@ -57,23 +58,42 @@ class Judge:
         self.scope = Scope()
         self._own = sp.Tuple(*subjects)
 
+    @property
+    def names(self) -> set[str]:
+        return {x.name for x in self._own.free_symbols}
+
     def read(self, answer: Any, name: str) -> ImmutableMatrix:
-        """In the symbols of the problem."""
-        matrix = read_matrix(answer, name)
+        """In the symbols of the problem. Any other name is probably misread, so it gets no verdict."""
+        typed = isinstance(answer, str)
+        matrix = read_sum(with_products(answer, self.names), name) if typed else read_matrix(answer, name)
         matrix = matrix.xreplace({x: Symbol(x.name) for x in matrix.free_symbols if type(x) is Symbol})
+        if strange := sorted(x.name for x in matrix.free_symbols if type(x) is Symbol and x.name not in self.names):
+            raise InputError(
+                f'{name} has the name "{strange[0]}", which is not in the problem. '
+                "Write products with *, and exponents and arguments in brackets."
+            )
         return with_symbols_of(self._own, matrix)
 
-    def named(self, answer: Any, names: str, example: str) -> list[Any]:
-        """The parts of an answer that was given as a tuple, or as assignments such as "P = [...]; J = [...]"."""
-        text = read_text(answer) if isinstance(answer, Path) else answer
+    def assignments(self, text: str) -> dict[str, ImmutableMatrix]:
+        heads = set(re.findall(r"(\w+)\s*=", text))
+        return read_assignments(with_products(text, self.names | heads))
+
+    def basis_and_form(self, answer: Any, letter: str) -> tuple[ImmutableMatrix, ImmutableMatrix, Any]:
+        """P, the form, and P⁻¹ if it is stated; from a pair, or from assignments in any of the usual letters."""
+        text, example = read_text(answer) if isinstance(answer, Path) else answer, f"P = [...]; {letter} = [...]"
+        inverse = None
         if isinstance(text, str) and "=" in text:
-            found = read_assignments(text)
-            if missing := [name for name in names if name not in found]:
-                raise InputError(f"The answer has no {missing[0]}. Write it as {example}.")
-            return [found[name] for name in names]
-        if not isinstance(answer, tuple | list) or len(answer) != len(names):
-            raise InputError(f"Give the answer as ({', '.join(names)}), or as {example}.")
-        return list(answer)
+            found = self.assignments(text)
+            answer = [
+                next((found[x] for x in usual if x in found), None)
+                for usual in ("PTVMSQ", (letter, "J", "D", "Lambda", "L"))
+            ]
+            if None in answer:
+                raise InputError(f"The answer has no {'P' if answer[0] is None else letter}. Write it as {example}.")
+            inverse = next((self.read(x, name) for name, x in found.items() if "inv" in name.lower()), None)
+        if not isinstance(answer, tuple | list) or len(answer) != 2:
+            raise InputError(f"Give the answer as (P, {letter}), or as {example}.")
+        return self.read(answer[0], "P"), self.read(answer[1], letter), inverse
 
     def as_positive(self, x: Any) -> Any:
         radicands = [p.base for p in x.atoms(sp.Pow) if p.exp.is_Rational and not p.exp.is_Integer]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from symmodal.exams.check.bases import mark_basis
 from symmodal.exams.check.judge import CORRECT, Judge, Verdict, first_slip, says_none, shown, size, wrong
 from symmodal.modal.options import choose
 from symmodal.modal.recognition import jordan_structure
-from symmodal.reading import read_assignments, read_text
+from symmodal.reading import read_text
 from symmodal.systems import forms, structure
 from symmodal.systems.model import Model, as_system
 from symmodal.systems.realization import as_transfer, transfer_function
@@ -33,10 +34,12 @@ def _read_system(judge: Judge, answer: Any, dt: Any) -> tuple[StateSpace, Immuta
     ):
         answer, P = answer
     if isinstance(answer, str):
-        named = read_assignments(answer)
+        named = judge.assignments(answer)
+        if "A" not in named and "F" in named:
+            named |= {new: named[old] for new, old in zip("ABCD", "FGHJ", strict=True) if old in named}
         if "A" not in named:
             raise InputError("Write the answer as A = [...]; B = [...]; C = [...]; D = ...")
-        answer, P = [named.get(name) for name in "ABCD"], named.get("P", P)
+        answer, P = [named.get(name) for name in "ABCD"], named.get("P", named.get("T", P))
     elif library_of(answer):
         answer = as_system(answer)
     if not isinstance(answer, StateSpace) and not (isinstance(answer, tuple | list) and 2 <= len(answer) <= 4):
@@ -54,6 +57,9 @@ def _misshapen(judge: Judge, system: StateSpace, form: str) -> str | None:
     if form in ("controllable", "observable"):
         A, B, line, unit = (A, B, "last row", "B") if form == "controllable" else (A.T, C.T, "last column", "C")
         step, eye = B.cols, ImmutableMatrix.eye(n)
+        # Some books, and MATLAB, number the states from the other end.
+        if judge.equal(A[step:, :], eye[: n - step, :]) and judge.equal(B, eye[:, :step]):
+            return None
         if not judge.equal(A[: n - step, :], eye[step:, :]):
             return f"A is not in {form} form: its coefficients belong in the {line}, with ones beside the diagonal."
         return (
@@ -144,6 +150,10 @@ def canonical_form(system: Any, answer: Any, form: str | None = None) -> Verdict
         return wrong(flaws[0] or "" if form else "The answer is in none of the canonical forms.")
     if P is None:
         return CORRECT if _similar(old, new) else wrong("No change of coordinates turns the system into this one.")
+    # T stands for z = Tx here, and for x = Tz in some courses.
+    named_t = isinstance(answer, str) and not re.search(r"\bP\s*=", answer)
+    if named_t and _mark_change(judge, new, old, P):
+        return CORRECT
     if jordan_structure(new.A.tolist(), judge.is_zero)[1] is None and not (
         verdict := mark_basis(judge, old.A, P, new.A, "the new A")
     ):
@@ -244,7 +254,7 @@ def observability(system: Any, answer: Any) -> Verdict:
 
 def _yes_or_no(test: structure.RankTest, answer: Any, word: str, noun: str) -> Verdict:
     affirms = answer is True or (isinstance(answer, str) and answer.strip().lower() in ("yes", "true", word))
-    if not affirms and not says_none(answer, word):
+    if not affirms and (answer is None or not says_none(answer, word)):
         raise InputError(f'Give the answer as True or False, or as "{word}" or "not {word}".')
     if affirms == bool(test):
         return CORRECT

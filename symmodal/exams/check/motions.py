@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from math import factorial
+from pathlib import Path
 from typing import Any
 
 import sympy as sp
@@ -16,9 +18,10 @@ from symmodal.document.switching import same_signal
 from symmodal.errors import InputError, UnsupportedError
 from symmodal.exact import symbols
 from symmodal.exams.check.judge import CORRECT, Judge, Verdict, first_slip, shown, size, wrong
+from symmodal.exams.check.typed import as_signal
 from symmodal.modal import functions
 from symmodal.modal.options import choose
-from symmodal.reading import read_expression
+from symmodal.reading import read_expression, read_text
 from symmodal.systems.response import Response, read_problem
 from symmodal.systems.signals import VARIABLE, Signal
 
@@ -30,8 +33,11 @@ class Timeline:
         self.judge, self.time, self.start, self.discrete = judge, time, start, discrete
 
     def read(self, answer: Any, single: bool) -> ImmutableMatrix:
-        if single and isinstance(answer, str) and not answer.strip().startswith(("[", "\\begin")):
-            answer = read_expression(answer.rpartition("=")[2], "answer", variable=self.time.name)
+        answer = read_text(answer) if isinstance(answer, Path) and answer.suffix.lower() in ("", ".txt") else answer
+        if isinstance(answer, str):
+            answer = as_signal(answer, self.judge.names, self.discrete)
+            if single and not re.search(r"[\[;]|\\begin", answer):
+                answer = read_expression(answer, "answer", variable=self.time.name)
         matrix = self.judge.read(answer, "answer").xreplace({Symbol(self.time.name): self.time})
         if not self.discrete:
             return matrix
@@ -157,6 +163,10 @@ def _transition(A: ImmutableMatrix, answer: Any, time: Symbol, right: ImmutableM
             "This is e^(-At): every exponent has the wrong sign.",
         ),
         (
+            lambda: line.equal(given, A.applyfunc(lambda x: x and x**time if discrete else sp.exp(x * time))),
+            f"This takes the {'power' if discrete else 'exponential'} of each entry, which is not that of the matrix.",
+        ),
+        (
             lambda: discrete and later.equal(given, right),
             "This holds only for larger k. The eigenvalue 0 adds Kronecker deltas at the first steps, so that A⁰ = I.",
         ),
@@ -171,7 +181,7 @@ def _transition(A: ImmutableMatrix, answer: Any, time: Symbol, right: ImmutableM
     check = (
         ""
         if judge.equal(start, ImmutableMatrix.eye(A.rows))
-        else f" A quick check shows it: {'at k = 0 the answer is not I' if discrete else 'Φ(0) ≠ I'}."
+        else f" A quick check shows it: at {time} = 0 the answer is not I."
     )
     entry = f"The entry in row {place[0] + 1}, column {place[1] + 1} should be {shown(right[place])}."
     return wrong(entry + line.slip_in(given[place], right[place]) + check)
@@ -209,7 +219,7 @@ def response(system: Any, answer: Any, u: Any = None, x0: Any = None, *, t0: Any
         verdicts = (_one_response(line, right, line.read(x, False), name) for name, x in answer._asdict().items())
         return next((verdict for verdict in verdicts if not verdict), CORRECT)
     field = "y" if of is None else choose("of", of, list(_FIELDS))
-    given = line.read(answer, len(right[field]) == 1 and not (isinstance(answer, str) and ";" in answer))
+    given = line.read(answer, len(right[field]) == 1)
     given = given.T if given.rows == 1 else given
     return _one_response(
         line, right, given, "x" if of is None and len(right["y"]) != len(given) == len(right["x"]) else field

@@ -1,0 +1,88 @@
+"""Answers as students type them. The problem's own symbols tell what a run of letters such as `wt` means."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+from functools import reduce
+from operator import add, mul
+
+from sympy import ImmutableMatrix
+
+from symmodal.errors import InputError
+from symmodal.reading import read_matrix
+from symmodal.reading.names import GREEK_NAMES, is_function
+from symmodal.systems.response import in_usual_words
+
+_FUNCTIONS = ("sinh", "cosh", "sin", "cos")
+_WORD = re.compile(r"(?:(?P<before>[/^]\s*-?\d*)|(?<![\\A-Za-z_{]))(?P<word>[A-Za-z][A-Za-z0-9]{1,15})(?![\w{])")
+_RANGE = re.compile(
+    r"[\s,]*(?:\bfor\b(?:\s+all)?)?[\s(]+[tkn]\s*(?:>=|≥|>|\\geq?)\s*0\s*\)?\s*\.?\s*$|,[tkn](?:>=|≥|>)0$"
+)
+_BRACKETS = re.compile(r"(?<![A-Za-z])\[[^\[\]]*[;,][^\[\]]*\]")
+
+
+def _readings(word: str, names: Collection[str]) -> Iterator[list[str]]:
+    if not word:
+        yield []
+        return
+    heads = [name for name in {*names, "e", "i", "j", "pi"} if word.startswith(name)] + re.findall(r"^\d+", word)
+    for head in heads:
+        yield from ([head, *rest] for rest in _readings(word[len(head) :], names))
+    for function in (f for f in _FUNCTIONS if word.startswith(f)):
+        rests = (rest for rest in _readings(word[len(function) :], names) if not any("(" in x for x in rest))
+        yield from ([f"{function}({'*'.join(rest)})" if rest else function] for rest in rests)
+
+
+def with_products(text: str, names: Collection[str]) -> str:
+    """A word that the problem lacks is split, if there is exactly one way to do it."""
+
+    def split(match: re.Match[str]) -> str:
+        word, before = match["word"], match["before"] or ""
+        if word in names or word in GREEK_NAMES or is_function(word) or before.startswith("/"):
+            return match[0]
+        found = list(_readings(word, names))
+        if len(found) != 1 or (before and before[-1].isdigit()):
+            return match[0]
+        product = "*".join(found[0])
+        return f"{before}({product})" if before else product
+
+    return _WORD.sub(split, text)
+
+
+def as_signal(text: str, names: Collection[str], discrete: bool) -> str:
+    """Without its label and its range, and with the usual names of the unit step."""
+    *labels, text = re.split(r"(?<![<>=!])=(?!=)", _RANGE.sub("", text))
+    if any(re.search(r"[;\n]", label.strip()) for label in labels[1:]):
+        raise InputError("The answer has several equations. Give one formula, or one matrix.")
+    for letter in {"u", "H"} - set(names):
+        text = re.sub(
+            rf"(?<![A-Za-z_\\]){letter}(\((?=\s*[tkn]\b)|\[([kn][^\]]*)\])",
+            lambda m: f"Heaviside({m[2]})" if m[2] else "Heaviside(",
+            text,
+        )
+    if discrete and "n" not in names:
+        text = re.sub(r"(?<![A-Za-z_\\])n(?![A-Za-z_])", "k", text)
+    return with_products(in_usual_words(text, discrete), names)
+
+
+def read_sum(text: str, name: str) -> ImmutableMatrix:
+    """One matrix, or a sum of products of matrices in square brackets, each term with a factor in front."""
+    groups = list(_BRACKETS.finditer(text))
+    rest = _BRACKETS.sub("", text)
+    if len(groups) < 2 or "[" in rest or "]" in rest or text[groups[-1].end() :].strip(" .\n"):
+        return read_matrix(text, name)
+    terms: list[list[ImmutableMatrix]] = []
+    for start, group in zip([0, *(g.end() for g in groups)], groups, strict=False):
+        front = text[start : group.start()].strip()
+        if terms and front in ("", "*", "·"):
+            terms[-1].append(read_matrix(group[0], name))
+        elif not terms or front[0] in "+-−":
+            scale = front.lstrip("+ ").rstrip("*· ")
+            terms.append([read_matrix(f"({scale + '1' * (scale in ('', '-', '−'))})*{group[0]}", name)])
+        else:
+            raise InputError(f'{name}: cannot read "{front}" between two matrices. Put each factor before its matrix.')
+    try:
+        return reduce(add, (reduce(mul, factors) for factors in terms))
+    except ValueError:
+        raise InputError(f"{name}: the sizes of its matrices do not fit together.") from None
