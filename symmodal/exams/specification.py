@@ -189,7 +189,8 @@ def _part(table: dict[str, Any], place: str, kind: str, others: list[str]) -> Pa
     points = table.get("points")
     if isinstance(points, bool) or not isinstance(points, int | float) or not 0 < points <= 1000 or points * 2 % 1:
         raise InputError(
-            f'{place}: "points" is {"missing" if points is None else repr(points)}. Give a whole or half number, without quotes.'
+            f'{place}: "points" is {"missing" if points is None else repr(points)}. '
+            "Give a whole or half number, without quotes."
         )
     space = table.get("space", min(3 + points, 16))
     if isinstance(space, bool) or not isinstance(space, int | float) or not 0 <= space <= _TALLEST_SPACE:

@@ -70,7 +70,7 @@ def response(
     Examples
     --------
     >>> from symmodal import figures
-    >>> figures.response("1/(s+1)", u=2, x0=[3])
+    >>> figures.response(("[-1]", "[1]", "[1]", 0), u=2, x0=[3])
     <Figure: The output y(t) for t from 0 to 5: the total response, with its free and its forced part.>
     """
     of, problem = choose("of", of, ("y", "x")), read_problem(system, u, x0, t0)

@@ -98,7 +98,7 @@ def test_a_discrete_trajectory_is_dots():
 
 
 def test_the_parts_of_a_response():
-    reader = Reader(figures.response("1/(s+2)", u=6, x0=[-1], t0=1))
+    reader = Reader(figures.response(("[-2]", "[1]", "[1]", 0), u=6, x0=[-1], t0=1))
     for time in (1, 1.2, 2, 3):
         decay = math.exp(-2 * (time - 1))
         assert reader.on_curve(BOLD, time, 3 - 4 * decay)

@@ -158,7 +158,7 @@ def drawn_family(seed, symbols):
     B, C = (sp.Matrix(*shape, lambda i, j: rng.choice([-1, 0, 1, 1])) for shape in ((n, 1), (1, n)))
     for x in symbols:
         A[rng.randrange(n), rng.randrange(n)] += x
-    B[rng.randrange(n)] += symbols[-1] * (seed % 3 == 0)
+    B[rng.randrange(n)] += symbols[-1] * int(seed % 3 == 0)
     return sm.StateSpace(A, B, C, dt=[None, True][seed // 2 % 2])
 
 
