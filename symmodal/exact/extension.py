@@ -48,6 +48,8 @@ class Algebraic(FieldElement):
         other = field.convert(other)
         if not self.nonzero or not other.nonzero:
             return field.zero
+        if other.in_base:
+            return Algebraic(field, [a * other.coordinates[0] for a in self.coordinates])
         product = [field.base.zero] * (2 * field.degree - 1)
         theirs = [(j, b) for j, b in enumerate(other.coordinates) if b]
         for i, a in enumerate(self.coordinates):
@@ -62,6 +64,10 @@ class Algebraic(FieldElement):
             return field.convert(base.one / self.coordinates[0])
         if base == QQ and field.degree > 2:
             return field.reduce(dup_invert(dup_strip(list(self.coordinates[::-1])), field.modulus, QQ)[::-1])
+        if field.degree == 2 and not field.modulus[1]:
+            a, b = self.coordinates
+            scale = base.one / (a * a + b * b * field.modulus[2])
+            return Algebraic(field, [a * scale, -b * scale])
         # Cayley-Hamilton divides once, by the norm. Euclid would divide by many needless polynomials.
         *leading, last = self.characteristic_polynomial()
         cofactor = field.zero

@@ -10,6 +10,7 @@ from sympy import QQ, Add, Expr, I, ImmutableMatrix, Mul, Rational, S
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
 
+from symmodal.exact.building import times_rational
 from symmodal.exact.domain import Domain, Element
 from symmodal.exact.extension import bottom, coordinates
 from symmodal.exact.rational_functions import Denominator, RationalFunctions, exact_quotient, primitive_part
@@ -62,10 +63,10 @@ class GroundField:
     def to_matrix(self, matrix: DomainMatrix) -> ImmutableMatrix:
         return ImmutableMatrix(*matrix.shape, [self.to_sympy(x) for x in matrix.to_list_flat()])
 
-    def to_sympy(self, element: Element) -> Expr:
+    def to_sympy(self, element: Element, divisors: Sequence[Element] = ()) -> Expr:
         if self._tower is None:
             return rational(element)
-        return self.combine([element], [S.One])
+        return self.combine([element], [S.One], divisors)
 
     def combine(self, elements: Sequence[Element], images: Sequence[Expr], divisors: Sequence[Element] = ()) -> Expr:
         """Σ elementᵢ·imageᵢ over one denominator.
@@ -73,6 +74,13 @@ class GroundField:
         Rationalizing 1/(1 + √a) gives it a false pole at a = 1. `divisors` are elements that were divided by;
         they go back into the denominator wherever that removes a factor from it.
         """
+        if self._tower is None:
+            terms = [
+                times_rational(rational(c), image)
+                for c, image in zip(elements, images, strict=True)
+                if c and image is not S.Zero
+            ]
+            return terms[0] if len(terms) == 1 else Add(*terms)
         if self.domain is not self.bottom and self.bottom != QQ and self.parameters:
             for divisor in (*divisors, *self._given_divisors):
                 cleared = [x * divisor for x in elements]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from operator import mul
 
-from sympy import Expr
+from sympy import QQ, ZZ, Expr
+from sympy.external.gmpy import GROUND_TYPES
 from sympy.polys.matrices import DomainMatrix
 
-from symmodal.exact.domain import Domain, Element
+from symmodal.exact.domain import Domain, Element, Polynomial
 from symmodal.exact.extension import rational_value
 from symmodal.exact.ground import GroundField
 from symmodal.exact.sampling import typical_value
@@ -41,14 +44,42 @@ def plus_identity(matrix: DomainMatrix, multiple: Element) -> DomainMatrix:
     return DomainMatrix(rows, matrix.shape, matrix.domain)
 
 
+def _in_integers(matrix: DomainMatrix) -> tuple[list[list[int]], int] | None:
+    """Over one denominator, where that pays: Python's fractions are slow, and python-flint does this itself."""
+    if matrix.domain != QQ or GROUND_TYPES == "flint" or 0 in matrix.shape:
+        return None
+    rows = matrix.to_list()
+    below = math.lcm(*{x.denominator for row in rows for x in row})
+    return [[x.numerator * (below // x.denominator) for x in row] for row in rows], below
+
+
+def product(first: DomainMatrix, second: DomainMatrix) -> DomainMatrix:
+    if (left := _in_integers(first)) is None or (right := _in_integers(second)) is None:
+        return first * second
+    columns, below, fraction = list(zip(*right[0], strict=True)), left[1] * right[1], QQ.dtype
+    return from_rows(
+        QQ, [[fraction(sum(map(mul, row, column)), below) for column in columns] for row in left[0]], len(columns)
+    )
+
+
+def characteristic(matrix: DomainMatrix) -> Polynomial:
+    if (whole := _in_integers(matrix)) is None:
+        return matrix.to_dense().charpoly_base()
+    return [QQ(c, whole[1] ** i) for i, c in enumerate(DomainMatrix(whole[0], matrix.shape, ZZ).charpoly_base())]
+
+
 def apply(matrix: DomainMatrix, vector: Vector) -> Vector:
-    return (matrix * from_columns(matrix.domain, [vector], len(vector))).to_list_flat()
+    return product(matrix, from_columns(matrix.domain, [vector], len(vector))).to_list_flat()
 
 
 def row_reduced(matrix: DomainMatrix) -> tuple[list[Vector], tuple[int, ...]]:
     """The non-zero rows of the reduced echelon form, and their pivot columns."""
     if 0 in matrix.shape:
         return [], ()
+    if matrix.domain == QQ and GROUND_TYPES == "flint":  # SymPy does not hand this one to python-flint.
+        reduced, count = matrix.to_dfm().rep.rref()
+        rows = reduced.tolist()[:count]
+        return rows, tuple(next(j for j, x in enumerate(row) if x) for row in rows)
     reduced, pivots = matrix.rref()
     return reduced.to_list()[: len(pivots)], tuple(pivots)
 

@@ -8,9 +8,10 @@ from math import factorial
 from typing import Literal
 
 import sympy as sp
-from sympy import QQ, Add, Expr, Mul, S, Tuple
+from sympy import QQ, Add, Expr, Mul, S, Symbol, Tuple
 from sympy.functions.combinatorial.numbers import stirling
 
+from symmodal.exact.building import of_time, sum_of_unlike, times_unrelated
 from symmodal.exact.partial_fractions import PrincipalPart
 from symmodal.exact.root_objects import SumOverRoots
 from symmodal.exact.roots import FactorRoot, Parts
@@ -34,19 +35,33 @@ class Mode:
         return self.shape * self.envelope
 
 
-def assemble(modes: Sequence[Mode], count: int) -> list[Expr]:
-    """The `count` functions, each grouped by envelope: (1 + 2t)e^{3t} + e^{-t}(cos 2t - sin 2t)."""
+def assemble(modes: Sequence[Mode], count: int, time: Expr | None = None) -> list[Expr]:
+    """The `count` functions, each grouped by envelope: (1 + 2t)e^{3t} + e^{-t}(cos 2t - sin 2t).
+
+    If `time` is given, no coefficient holds it, and the terms can be put together faster.
+    """
     groups: dict[tuple[Expr, Tuple | None], list[Mode]] = {}
     for mode in modes:
         groups.setdefault((mode.envelope, mode.summed_over), []).append(mode)
+    apart = isinstance(time, Symbol) and _stay_apart(modes, time)
+    times, total = (times_unrelated, sum_of_unlike) if apart else (Mul, lambda terms: Add(*terms))
     functions = []
     for i in range(count):
-        terms = []
+        terms, sums = [], []
         for (envelope, summed_over), group in groups.items():
-            term = Mul(Add(*(mode.coefficients[i] * mode.shape for mode in group)), envelope)
-            terms.append(term if summed_over is None else SumOverRoots(summed_over, term))
-        functions.append(Add(*terms))
+            term = times(total([times(mode.coefficients[i], mode.shape) for mode in group]), envelope)
+            terms.append(term) if summed_over is None else sums.append(SumOverRoots(summed_over, term))
+        functions.append(Add(*terms, *sums) if sums else total(terms))
     return functions
+
+
+def _stay_apart(modes: Sequence[Mode], time: Symbol) -> bool:
+    shapes = (part for mode in modes for part in Mul.make_args(mode.shape))
+    return (
+        all(part is S.One or part.has(time) for part in shapes)
+        and all(mode.envelope is S.One or isinstance(mode.envelope, sp.exp) for mode in modes)
+        and len({(mode.envelope, mode.shape, mode.summed_over) for mode in modes}) == len(modes)
+    )
 
 
 Sums = Literal["where needed", "where short", "always"]
@@ -65,11 +80,11 @@ def continuous_modes(parts: Sequence[PrincipalPart], t: Expr, sums: Sums = "wher
         part = part.rescaled([factor.field.convert(QQ(1, factorial(j))) for j in range(count)])
         for j in range(count):
             if root.kind == "upper":
-                modes += _oscillation(part, root, j, sp.exp(root.sigma * t), t**j, root.omega * t)
+                modes += _oscillation(part, root, j, of_time(sp.exp, root.sigma, t), t**j, root.omega, t)
             elif factor.degree == 2 and factor.sign_open:
                 modes += _hyperbolic(part, root, j, t)
             else:
-                modes.append(Mode(root, sp.exp(root.value * t), t**j, part.coefficient(root, j), summed_over))
+                modes.append(Mode(root, of_time(sp.exp, root.value, t), t**j, part.coefficient(root, j), summed_over))
     return modes
 
 
@@ -89,7 +104,7 @@ def discrete_modes(
                 modes.append(Mode(root, raised(value, k - j), sp.binomial(k, j), part.coefficient(root, j)))
             elif root.kind == "upper" and not factor.sign_open:
                 radius, angle = (named or {}).get(root) or polar(root)
-                modes += _oscillation(part, root, j, raised(radius, k), k**j, angle * k)
+                modes += _oscillation(part, root, j, raised(radius, k), k**j, angle, k)
             else:
                 modes.append(Mode(root, raised(value, k), k**j, part.coefficient(root, j), summed_over))
     return modes
@@ -137,12 +152,14 @@ def _in_order(
     return sorted(chosen, key=lambda entry: (entry[1] if entry[2] is None else entry[0].factor.roots[0]).order)
 
 
-def _oscillation(part: PrincipalPart, root: FactorRoot, j: int, envelope: Expr, power: Expr, angle: Expr) -> list[Mode]:
+def _oscillation(
+    part: PrincipalPart, root: FactorRoot, j: int, envelope: Expr, power: Expr, rate: Expr, time: Expr
+) -> list[Mode]:
     """c·e^{iφ} plus its conjugate is 2 Re c cos φ - 2 Im c sin φ."""
     parts = part.rescaled([2] * len(part.numerators)).coefficient_parts(root, j)
     return [
-        Mode(root, envelope, power * sp.cos(angle), [x for x, _ in parts]),
-        Mode(root, envelope, power * sp.sin(angle), [-y for _, y in parts]),
+        Mode(root, envelope, power * of_time(sp.cos, rate, time), [x for x, _ in parts]),
+        Mode(root, envelope, power * of_time(sp.sin, rate, time), [-y for _, y in parts]),
     ]
 
 

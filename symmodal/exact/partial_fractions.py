@@ -20,6 +20,7 @@ from symmodal.exact.extension import coordinates, from_coordinates
 from symmodal.exact.factoring import irreducible_factors
 from symmodal.exact.ground import GroundField
 from symmodal.exact.isolation import approximate_roots
+from symmodal.exact.linear import product
 from symmodal.exact.root_objects import polynomial_in
 from symmodal.exact.roots import Factor, FactorRoot, Parts
 from symmodal.exact.sampling import require_nonzero, sample_points
@@ -90,7 +91,7 @@ class PrincipalPart:
     divisors: list[Element]
 
     def rescaled(self, scales: Sequence[Element]) -> PrincipalPart:
-        rows = zip(self.numerators, scales, strict=True)
+        rows = zip(self.numerators, map(self.factor.field.convert, scales), strict=True)
         return replace(self, numerators=[row if c == 1 else [x * c for x in row] for row, c in rows])
 
     def shortened(self) -> PrincipalPart:
@@ -109,6 +110,8 @@ class PrincipalPart:
         return replace(self, numerators=[[] for _ in self.numerators])
 
     def coefficient(self, root: FactorRoot, j: int) -> list[Expr]:
+        if self.factor.degree == 1:
+            return [self.factor.ground.to_sympy(x, self.divisors) for x in self.numerators[j]]
         slope, power = self.factor.slope, self.slope_powers[j]
         return [root.quotient(x, slope, power, self.divisors) for x in self.numerators[j]]
 
@@ -150,7 +153,10 @@ class Fractions:
     def _principal_part(self, factor: Factor, m: int) -> PrincipalPart:
         """Divide Taylor series at λ. The step is slope·η, which keeps the slope out of every divisor."""
         L, K = factor.field, self.ground.domain
-        series = self.taylor(factor, m, factor.slope)
+        # With numbers it is cheaper to divide the few weights than the many functions; parameters would swell.
+        series = self._taylor_weights(factor, m, factor.slope)
+        late = not self.ground.parameters and self.numerators.shape[1] > self.numerators.shape[0]
+        series = series if late else self._weighted(factor, series)
         divisors = []
         for other, exponent in self.denominator:
             divisor = _shifted(factor, other, m)
@@ -161,22 +167,30 @@ class Fractions:
                 divisors.append(resultant(K, factor.coefficients, other.coefficients))
             for _ in range(exponent):
                 series = _series_quotient(series, divisor, inverse)
+        series = self._weighted(factor, series) if late else series
         powers = [2 * m - 1 - j if factor.implicit else 0 for j in range(m)]
         return PrincipalPart(factor, series[::-1], powers, divisors).shortened()
 
     def taylor(self, factor: Factor, m: int, unit: Element) -> list[list[Element]]:
         """The first m coefficients in η of the numerators at λ + unit·η."""
-        L, K = factor.field, self.ground.domain
-        count, d = self.numerators.shape[0], factor.degree
+        return self._weighted(factor, self._taylor_weights(factor, m, unit))
+
+    def _taylor_weights(self, factor: Factor, m: int, unit: Element) -> list[list[Element]]:
+        """As `taylor`, for the numerators 1, s, s², …."""
+        L, count = factor.field, self.numerators.shape[0]
         powers = [L.one]
         for _ in range(count - 1):
             powers.append(powers[-1] * factor.root)
-        weights: list[Sequence[Element]] = []
-        for j in range(m):
-            step = unit**j
-            row = [powers[i - j] * step * comb(i, j) if i >= j else L.zero for i in range(count)]
-            weights += zip(*(coordinates(L, x, K) for x in row), strict=True)
-        rows = (DomainMatrix(list(map(list, weights)), (m * d, count), K) * self.numerators).to_list()
+        steps = (unit**j for j in range(m))
+        return [
+            [powers[i - j] * step * comb(i, j) if i >= j else L.zero for i in range(count)]
+            for j, step in enumerate(steps)
+        ]
+
+    def _weighted(self, factor: Factor, weights: list[list[Element]]) -> list[list[Element]]:
+        L, K, m, d = factor.field, self.ground.domain, len(weights), factor.degree
+        flat = [list(line) for row in weights for line in zip(*(coordinates(L, x, K) for x in row), strict=True)]
+        rows = product(DomainMatrix(flat, (m * d, self.numerators.shape[0]), K), self.numerators).to_list()
         if d == 1:
             return rows
         return [

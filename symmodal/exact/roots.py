@@ -15,6 +15,7 @@ from typing import Literal
 
 import sympy as sp
 from sympy import QQ, Add, Expr, I, Rational, S, Tuple
+from sympy.core.evalf import pure_complex
 from sympy.polys.densetools import dup_diff, dup_eval, dup_shift
 
 from symmodal.exact.domain import Domain, Element, Polynomial
@@ -104,8 +105,12 @@ class FactorRoot:
             names = sorted(symbol.name for symbol in first.free_symbols)
             text = str(first)
             return (paired, True, names, (len(text.lstrip("-")), text), self.factor.roots.index(self), 0)
-        x, y = typical_value(value, {}).as_real_imag()
-        size, x, y = (Rational(str(sp.Float(part, 20))) for part in (abs(x + I * y), x, y))
+        if paired and self.sigma.is_Rational and self.omega.is_Rational:
+            point = sp.Float(self.sigma, 30), sp.Float(self.omega, 30)
+        else:
+            point = pure_complex(near := value.evalf(30), or_real=True) or near.as_real_imag()
+        x, y = point
+        size, x, y = (Rational(str(sp.Float(part, 20))) for part in ((x * x + y * y) ** S.Half, x, y))
         return (paired or y != 0, False, size, x, -y, 0)
 
 

@@ -12,13 +12,15 @@ from sympy.polys.matrices import DomainMatrix
 from symmodal.errors import InputError
 from symmodal.exact.domain import Polynomial
 from symmodal.exact.ground import GroundField
-from symmodal.exact.linear import from_rows, identity, plus_identity
+from symmodal.exact.linear import characteristic, from_columns, from_rows, identity, plus_identity, product
 from symmodal.exact.partial_fractions import Factored, Fractions, PrincipalPart, expand, factorize
 from symmodal.exact.progress import stage
 from symmodal.exact.roots import Factor, FactorRoot
 from symmodal.exact.sampling import certified_value, sample_points, unknowns
 from symmodal.modal.eigenspace import Eigenspace
 from symmodal.reading import read_expression
+
+_WORTH_A_GUESS = 16
 
 
 class Analysis:
@@ -35,7 +37,7 @@ class Analysis:
         """Block-triangular structure is split off first, so the factoring sees only small polynomials."""
         stage("factoring the characteristic polynomial")
         blocks = [self.matrix.extract(indices, indices) for indices in self.matrix.scc()]
-        return factorize(self.ground, [(block.to_dense().charpoly_base(), 1) for block in blocks])
+        return factorize(self.ground, [(characteristic(block), 1) for block in blocks])
 
     @cached_property
     def spaces(self) -> dict[Factor, Eigenspace]:
@@ -55,7 +57,7 @@ class Analysis:
         current = identity(self.ground.domain, self.n)
         rows = [current.to_list_flat()] * (len(polynomial) > 1)
         for coefficient in polynomial[1:-1]:
-            current = plus_identity(self.matrix * current, coefficient)
+            current = plus_identity(product(self.matrix, current), coefficient)
             rows.append(current.to_list_flat())
         return from_rows(self.ground.domain, rows[::-1], self.n**2)
 
@@ -67,8 +69,31 @@ class Analysis:
 
     @cached_property
     def resolvent(self) -> Fractions:
-        """(sI - A)⁻¹ over the minimal polynomial."""
-        return self.adjugate.cancelled([factor for factor, exponent in self.characteristic if exponent > 1])
+        """(sI - A)⁻¹ over the minimal polynomial. For a large matrix, a guess at that saves most powers of A."""
+        repeated = [factor for factor, exponent in self.characteristic if exponent > 1]
+        if repeated and self.n >= _WORTH_A_GUESS:
+            guess = self._annihilator()
+            polynomial = expand(self.ground.domain, guess)
+            numerators = self.horner(polynomial)
+            last = DomainMatrix.from_list_flat(numerators[0, :].to_list_flat(), self.A.shape, self.ground.domain)
+            if plus_identity(product(self.matrix, last.to_dense()), polynomial[-1]).is_zero_matrix:
+                return Fractions(self.ground, numerators, guess)
+        return self.adjugate.cancelled(repeated)
+
+    def _annihilator(self) -> Factored:
+        """The minimal polynomial of one vector. It divides that of A, and nearly always equals it."""
+        field, exponents = self.ground.domain, dict(self.characteristic)
+        krylov = [from_columns(field, [[field.convert(pow(5, i, 1009)) for i in range(3, self.n + 3)]], self.n)]
+        for _ in range(self.n - 1):
+            krylov.append(product(self.matrix, krylov[-1]))
+        rows = from_rows(field, [vector.to_list_flat() for vector in krylov], self.n)
+        for factor in exponents:
+            while exponents[factor] > 1:
+                lower = expand(field, list({**exponents, factor: exponents[factor] - 1}.items()))[::-1]
+                if not product(from_rows(field, [lower], len(lower)), rows[: len(lower), :]).is_zero_matrix:
+                    break
+                exponents[factor] -= 1
+        return list(exponents.items())
 
     @cached_property
     def residues(self) -> list[PrincipalPart]:

@@ -51,7 +51,7 @@ class Eigenspace:
         stage("finding the block structure")
         powers, kernels = [self.shifted], [linear.kernel(self.shifted)]
         while len(kernels[-1]) < self.multiplicity:
-            powers.append(powers[-1] * self.shifted)
+            powers.append(linear.product(powers[-1], self.shifted))
             kernels.append(linear.kernel(powers[-1]))
         return powers, kernels
 

@@ -75,7 +75,7 @@ def expm(A: Any, t: Any = symbols.t, *, digits: int | None = None) -> ImmutableM
 def matrix_of(analysis: Analysis, modes: list[Mode], time: Expr, digits: int | None) -> ImmutableMatrix:
     check_digits(digits)
     stage("writing out the result")
-    exact = analysis.square(assemble(modes, analysis.n**2))
+    exact = analysis.square(assemble(modes, analysis.n**2, time))
     return rounded(exact, digits if time.is_number else guarded_digits(digits, analysis.characteristic))
 
 

@@ -3,6 +3,7 @@
 import math
 import multiprocessing
 import resource
+import sys
 import time
 from typing import NamedTuple
 
@@ -19,11 +20,20 @@ class Timing(NamedTuple):
         return self.note if self.seconds is None else f"{self.seconds * 1000:,.{int(self.seconds < 0.1)}f}"
 
 
+def forget():
+    """Clears SymPy's cache, and each of ours that holds results."""
+    clear_cache()
+    for name, module in list(sys.modules.items()):
+        if name.startswith("symmodal.") and not name.startswith("symmodal.reading"):
+            for cached in (x for x in vars(module).values() if hasattr(x, "cache_clear")):
+                cached.cache_clear()
+
+
 def _child(pipe, call, check, repeats):
     try:
         best, spent = math.inf, 0
         for _ in range(repeats):
-            clear_cache()
+            forget()
             start = time.perf_counter()
             result = call()
             elapsed = time.perf_counter() - start
@@ -38,7 +48,7 @@ def _child(pipe, call, check, repeats):
 
 
 def timed(call, check=None, limit=15, repeats=5):
-    """The best of a few runs, each with SymPy's cache cleared. A result that fails `check` stops the benchmark."""
+    """The best of a few runs, each with the caches cleared. A result that fails `check` stops the benchmark."""
     ours, theirs = multiprocessing.Pipe()
     process = multiprocessing.get_context("fork").Process(target=_child, args=(theirs, call, check, repeats))
     process.start()

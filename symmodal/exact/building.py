@@ -1,0 +1,57 @@
+"""SymPy expressions whose parts are known not to combine, built without SymPy's search for parts that do.
+
+That search took half the time of e^{At}. The results equal those of `Add`, `Mul` and the functions, as a test checks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cmp_to_key
+
+import sympy as sp
+from sympy import Add, Basic, Expr, Mul, Rational, S, Symbol
+
+_IN_ORDER = cmp_to_key(Basic.compare)
+
+
+def times_rational(number: Rational, x: Expr) -> Expr:
+    if x is S.One or number is S.Zero:
+        return number
+    if number is S.One:
+        return x
+    if x.is_Mul and x.args[0].is_Rational and not x.args[-1].is_Add:
+        return times_rational(number * x.args[0], Mul._from_args(x.args[1:], True))
+    if x.is_Add or x.is_Number or (x.is_Mul and x.args[0].is_Number):
+        return number * x
+    return Mul._from_args((number, *Mul.make_args(x)), True)
+
+
+def times_unrelated(x: Expr, factor: Expr) -> Expr:
+    """Each part of `factor` holds a symbol in a way that no part of x does."""
+    if factor is S.One or x is S.Zero:
+        return x
+    if x.is_Rational:
+        return times_rational(x, factor)
+    parts = [*Mul.make_args(x), *Mul.make_args(factor)]
+    first = int(parts[0].is_Number)
+    return Mul._from_args((*parts[:first], *sorted(parts[first:], key=_IN_ORDER)), True)
+
+
+def sum_of_unlike(terms: Iterable[Expr]) -> Expr:
+    """No two terms, with sums opened, differ by only a rational factor."""
+    parts = [part for term in terms if term is not S.Zero for part in Add.make_args(term)]
+    numbers = [part for part in parts if part.is_Number]
+    return Add._from_args((*numbers, *sorted((part for part in parts if not part.is_Number), key=_IN_ORDER)), True)
+
+
+def of_time(function: type[sp.Function], rate: Expr, time: Expr) -> Expr:
+    """exp, cos or sin of rate·time."""
+    if (
+        type(time) is not Symbol
+        or time.assumptions0 != {"commutative": True}
+        or rate.has(sp.pi, sp.I, time)
+        or not rate
+    ):
+        return function(rate * time)
+    argument = times_unrelated(rate, time)
+    return function(argument, evaluate=function is not sp.exp and argument.could_extract_minus_sign())
