@@ -46,7 +46,7 @@ def possible_jordan_forms(
 
     page.heading("Blocks")
     roots = Roots(page, found.characteristic[0][0].ground, found.characteristic, s)
-    page.say("The characteristic polynomial is given in factors,")
+    page.say("Each factor of the characteristic polynomial shows its roots,")
     roots.introduce()
     page.say(
         "The orders of an eigenvalue's blocks add up to its multiplicity"

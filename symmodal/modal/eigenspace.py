@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 Chain = list[Vector]  # The eigenvector first.
 _LONG_ENTRY = 11  # In the units of `GroundField.size`: about two digits.
+_LONG_SURD = 34
 
 
 class NullityTable(NamedTuple):
@@ -99,6 +100,10 @@ class Eigenspace:
         """The kernel of Nˡᵉⁿᵍᵗʰ, simplest first. Every unit vector in it is among the basis vectors."""
         ground = self.analysis.ground
         vectors = [linear.tidy(ground, self.field, [vector])[0] for vector in self.kernels[length - 1]]
+        if length == 1 and self.factor.degree > 1 and not ground.parameters:
+            # Measured data would give numbers of many digits, which are then shown rounded.
+            pairs = zip(vectors, self.kernels[0], strict=True)
+            vectors = [plain if max(ground.size(self.field, [x]) for x in v) > _LONG_SURD else v for v, plain in pairs]
         return sorted(vectors, key=lambda vector: ground.size(self.field, vector))
 
     def _chain(self, top: Vector, length: int) -> Chain:

@@ -187,7 +187,8 @@ def _modes(eigenvalues: Eigenvalues, clock: Clock) -> None:
     stated = Checked(minimal, n.MinimalPolynomial(eigenvalues.A, s))
     short = [x for x in eigenvalues.subjects if analysis.spaces[x.factor].index < x.multiplicity]
     if not short:
-        page.say("The minimal polynomial is the characteristic one.")
+        if any(subject.multiplicity > 1 for subject in eigenvalues.subjects):
+            page.say("The minimal polynomial is the characteristic one.")
         page.check(stated)
     elif len(short) == 1 and short[0].root.kind == "single" and not clock.discrete:
         index = analysis.spaces[short[0].factor].index

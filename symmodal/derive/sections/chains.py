@@ -186,7 +186,7 @@ class Chains:
         units = [i for i, x in enumerate(chain[-1]) if x]
         if len(units) == 1:
             which, lower = ordinal(units[0]), n.power(N, length - 1)
-            suitable = "is not zero" if number == 0 else "is such a vector"
+            suitable = "is not zero" if number == 0 else "is independent of the earlier eigenvectors"
             if space.powers[length - 1].is_zero_matrix:
                 page.say(f"The {which} column of {{}} {suitable}, so the {which} unit vector serves:", lower)
             else:

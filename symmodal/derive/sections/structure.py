@@ -81,6 +81,9 @@ class Structure:
         else:
             template, mentioned = subject.mention()
             page.say(f"For {template}, take powers of {{}} until the nullity reaches {{}}:", *mentioned, shift, goal)
+        if page.document.detail == Level.BRIEF:
+            template, mentioned = subject.mention()
+            page.say(f"For {template}, with {{}}:", *mentioned, Equation(*shift.args), level=Level.BRIEF)
         powers = [subject.matrix(power) for power in space.powers]
         claims = [Equation(n.power(N, i), 0 if x.is_zero_matrix else x) for i, x in enumerate(powers, 1)]
         page.show(*claims, end=".")

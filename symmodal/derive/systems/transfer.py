@@ -228,7 +228,7 @@ def _by_partial_fractions(page: Page, transfer: Transfer, name: n.Of, proper: Ba
     page.heading("Poles")
     roots = Roots(page, rest.ground, rest.denominator, s)
     if proper == name and transfer.G[0] == rest.in_lowest_terms(s)[0]:
-        page.say("The denominator is given in factors,")
+        page.say("Each factor of the denominator shows its roots,")
     else:
         page.say("In factors,")
         page.key(Equation(proper, _over(rest, s, factored=True)), end=",")
