@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Symbol
+from sympy.polys.densearith import dup_quo
 from sympy.polys.matrices import DomainMatrix
 
 from symmodal.errors import InputError
@@ -87,12 +88,13 @@ class Analysis:
         for _ in range(self.n - 1):
             krylov.append(product(self.matrix, krylov[-1]))
         rows = from_rows(field, [vector.to_list_flat() for vector in krylov], self.n)
+        polynomial = expand(field, self.characteristic)
         for factor in exponents:
             while exponents[factor] > 1:
-                lower = expand(field, list({**exponents, factor: exponents[factor] - 1}.items()))[::-1]
-                if not product(from_rows(field, [lower], len(lower)), rows[: len(lower), :]).is_zero_matrix:
+                lower = dup_quo(polynomial, factor.coefficients, field)
+                if not product(from_rows(field, [lower[::-1]], len(lower)), rows[: len(lower), :]).is_zero_matrix:
                     break
-                exponents[factor] -= 1
+                polynomial, exponents[factor] = lower, exponents[factor] - 1
         return list(exponents.items())
 
     @cached_property

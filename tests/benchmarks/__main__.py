@@ -77,9 +77,15 @@ def _page(A):
     return solution.verify() and solution.to_latex()
 
 
-def _import(module):
-    code = f"import time; start = time.perf_counter(); import {module}; print(time.perf_counter() - start)"
-    return Timing(min(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(9)))
+def _imports(*modules):
+    """In turn, and from compiled bytecode, as after pip has installed them."""
+    times = {module: [] for module in modules}
+    with tempfile.TemporaryDirectory() as folder:
+        settings = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        for module in modules * 10:
+            code = f"import time; start = time.perf_counter(); import {module}; print(time.perf_counter() - start)"
+            times[module].append(float(subprocess.check_output([sys.executable, "-c", code], env=settings)))
+    return [Timing(min(found)) for found in times.values()]
 
 
 def jobs(limit):
@@ -103,7 +109,7 @@ def jobs(limit):
         timed(lambda: sm.response(sm.StateSpace(A, B), sp.sin(t), B), solves),
         timed(lambda: sp.dsolve(equations, list(x), ics=start), limit=4 * limit),
     )
-    pairs["Import"] = _import("symmodal"), _import("sympy")
+    pairs["Import"] = _imports("symmodal", "sympy")
     for name, (ours, theirs) in pairs.items():
         row(name, ours, theirs, figure(ratio(theirs, ours)))
 
