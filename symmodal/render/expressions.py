@@ -26,7 +26,6 @@ _APART = Glyph(r"\,", "·", 0.17, "space")
 _TEXT_OPEN, _TEXT_CLOSE = Glyph("", "(", 0), Glyph("", ")", 0)
 _SUM = Glyph(r"\sum", "Σ", 1.6)
 MOST_DECIMALS = 8  # Significant digits up to which a terminating decimal is shown in full.
-_AND, _OR = (Glyph(rf"\text{{ {word} }}", f" {word} ", 0.7 + 0.5 * len(word), "relation") for word in ("and", "or"))
 
 
 def decimal_digits(number: Rational) -> Decimal | None:
@@ -309,8 +308,8 @@ class ExpressionPrinter:
             return letters.words(always)
         if isinstance(x, sp.Or):
             parts = [self.condition(a) for a in sp.ordered(x.args)]
-            fenced = [Fence(part) if _AND in L.items_of(part) else part for part in parts]
-            return L.joined(_OR, fenced)
+            fenced = [Fence(part) if L.RELATIONS["and"] in L.items_of(part) else part for part in parts]
+            return L.joined(L.RELATIONS["or"], fenced)
         if isinstance(x, sp.And):
             lows = {a.lhs: a for a in sp.ordered(x.args) if isinstance(a, sp.Gt | sp.Ge)}
             pairs = {a: lows.pop(a.lhs) for a in sp.ordered(x.args) if isinstance(a, sp.Lt | sp.Le) and a.lhs in lows}
@@ -322,7 +321,7 @@ class ExpressionPrinter:
                     else []
                 )
                 parts.append(Fence(self.condition(a)) if isinstance(a, sp.Or) else row(*low, self.condition(a)))
-            return L.joined(_AND, parts)
+            return L.joined(L.RELATIONS["and"], parts)
         if not x.is_Relational:
             raise UnsupportedError(f"A worked solution cannot typeset the condition {x}.")
         x = x.reversed if x.lhs.is_number else x

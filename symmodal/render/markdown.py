@@ -10,7 +10,7 @@ from symmodal.render.flow import Picture, Section, Sentences, flow
 from symmodal.render.latex_math import to_latex
 from symmodal.render.pictures import image_tag
 
-_SCREEN = Medium(44, 10_000)
+_SCREEN = Medium(41, 10_000)
 
 
 def escaped(text: str) -> str:

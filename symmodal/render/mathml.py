@@ -10,7 +10,7 @@ from html import escape
 from symmodal.render import layout as L
 from symmodal.render.layout import Layout
 
-_ACCENTS = {"overline": "¯", "dot": "˙", "tilde": "~", "hat": "^"}
+_ACCENTS = {"dot": "˙", "tilde": "~", "hat": "^"}
 _SHAPES = {"[": "brackets", "(": "parentheses", "{": "brace", "": "table"}
 # Delimiters are drawn by CSS, since stretching them needs a font that not every reader has.
 STYLE = """
@@ -55,6 +55,8 @@ def to_mathml(layout: Layout) -> str:
         case L.Fence(body, left, right):
             stretchy = "" if L.is_tall(body) else ' stretchy="false"'
             return f"<mrow><mo{stretchy}>{left}</mo>{to_mathml(body)}<mo{stretchy}>{right}</mo></mrow>"
+        case L.Accent(body, "overline"):  # Without a math font, Chromium sets the bar of an accent into the letter.
+            return f'<mrow style="border-top: 0.06em solid; padding-top: 0.12em">{to_mathml(body)}</mrow>'
         case L.Accent(body, kind):
             return f'<mover accent="true">{to_mathml(body)}<mo>{_ACCENTS[kind]}</mo></mover>'
         case L.Array():

@@ -106,8 +106,7 @@ def _row(items: tuple[Layout, ...]) -> Picture:
     for item, after in zip(items, [*items[1:], L.PLUS], strict=True):
         # 1/2t would read as 1/(2t).
         ends = L.role_of(after) in ("sign", "relation") or (
-            isinstance(after, L.Glyph)
-            and (after.latex in (",", ".", ":", ";") or after.text.startswith((" and", " or")))
+            isinstance(after, L.Glyph) and after.latex in (",", ".", ":", ";")
         )
         pictures.append(_wrapped(item, ends or not isinstance(item, L.Fraction)))
     return _beside(pictures)

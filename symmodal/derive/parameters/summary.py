@@ -62,7 +62,7 @@ def case_rows(page: Page, label: Formula, condition: Basic, assumed: Basic, *oth
     blanks = [Formula()] * len(others)
     return [
         [label, Formula(n.Condition(first)), *others],
-        *([Formula(), Formula("or ", n.Condition(x)), *blanks] for x in more),
+        *([Formula(), Formula("or", n.Condition(x)), *blanks] for x in more),
     ]
 
 
