@@ -156,6 +156,7 @@ def regions(
     curves: Sequence[Expr | Curve],
     *,
     points: Sequence[tuple[Any, Any, str]] = (),
+    marks: Sequence[str] = (),
     notation: Notation | None = None,
 ) -> Figure:
     """The plane of two parameters, hatched by the label of each region, with a legend.
@@ -171,6 +172,8 @@ def regions(
     curves : list of polynomials in x and y, or of `Curve`
         Every boundary must be among them. A bare polynomial is drawn only where it parts different labels.
     points : list of (x, y, label), optional
+    marks : list of labels, optional
+        Those that get the dot, the ring and the squares, in that order.
     """
     canvas, lettering = Canvas(), Lettering(notation)
     axes = Axes(canvas, _FRAME, _range(x_range, "x_range"), _range(y_range, "y_range"))
@@ -197,7 +200,8 @@ def regions(
     axes.frame(lettering, text(lettering.formula(x)), text(lettering.formula(y)))
     placed = [(axes.place(*(real_number(read_expression(v, "points"), "points") for v in p[:2])), p[2]) for p in points]
     placed = [(at, label) for at, label in placed if _FRAME.grown(0.01).holds(at)]
-    for style, label in enumerate(dict.fromkeys(label for _, label in placed)):
+    for label in dict.fromkeys(label for _, label in placed):
+        style = list(dict.fromkeys([*marks, *(label for _, label in placed)])).index(label)
         for at in (at for at, own in placed if own == label):
             _mark(canvas, style, at)
         keys.append((partial(_mark, canvas, style), label))

@@ -17,7 +17,7 @@ from symmodal.figures.parameter_plane import Curve, regions
 from symmodal.parameters.cases import Splitting, split
 from symmodal.parameters.cells import open_points
 from symmodal.parameters.conditions import used_walls
-from symmodal.parameters.walls import position, walls_of
+from symmodal.parameters.walls import position, real_roots, walls_of
 from symmodal.systems.stability import Stability
 
 
@@ -67,9 +67,12 @@ def regions_of(
     points = [
         (at[x], at[y], piece.result.value) for at, piece in corners if _holds(closure, piece.stratum.substitution)
     ]
+    marks = [x.value for x in (Stability.MARGINALLY_STABLE, Stability.UNSTABLE)]
     seen = [at for at, _ in corners] or open_points(walls, (x, y))
-    ranges = [given or _span(z, [at[z] for at in seen]) for z, given in ((x, x_range), (y, y_range))]
-    return regions(x, y, ranges[0], ranges[1], classify, curves, points=points, notation=notation)
+    ranges = [
+        given or _span(z, [*(at[z] for at in seen), *_lines(walls, z)]) for z, given in ((x, x_range), (y, y_range))
+    ]
+    return regions(x, y, ranges[0], ranges[1], classify, curves, points=points, marks=marks, notation=notation)
 
 
 def _holds(condition: Boolean, point: dict[Symbol, Any]) -> bool:
@@ -83,6 +86,10 @@ def _on(condition: Boolean, wall: Expr, x: Symbol, y: Symbol, a: float, b: float
     """A drawn point is only near the wall, so the relations that vanish on it are decided first."""
     vanishing = {r: r.func(0, 0) for r in condition.atoms(sp.Rel) if wall in walls_of(r.lhs - r.rhs).zeros}
     return _holds(condition.xreplace(vanishing), {x: sp.Float(a), y: sp.Float(b)})
+
+
+def _lines(walls: list[Expr], symbol: Symbol) -> list[Expr]:
+    return [position(root) for wall in walls if wall.free_symbols == {symbol} for root in real_roots(wall, symbol)]
 
 
 def _span(symbol: Symbol, values: list[Expr]) -> tuple[int, int]:

@@ -66,7 +66,12 @@ class Family:
     @property
     def assumed(self) -> Boolean:
         """What the input takes for granted, beyond the symbols' own assumptions."""
-        return sp.And(*(relation(*literal) for literal in self.domain))
+        parts = [relation(*literal) for literal in self.domain]
+        if self.origin is not None:
+            for entry in self.origin.G:
+                below = sp.Poly(entry.as_numer_denom()[1], self.origin.variable).coeffs()
+                parts += [sp.Or(*(sp.Ne(c, 0) for c in below))] * (len(below) > 1)
+        return sp.And(*parts)
 
     def whole_space(self) -> Stratum:
         assumed = [(x, assumed_signs(x)) for x in self.parameters if assumed_signs(x) != ANY]

@@ -8,20 +8,21 @@ parameter lower.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from sympy import Expr
 
+from symmodal.errors import UnsupportedError
 from symmodal.exact.progress import stage
 from symmodal.exact.sampling import region
 from symmodal.parameters.cells import open_points
 from symmodal.parameters.families import Family
 from symmodal.parameters.questions import Generic
 from symmodal.parameters.strata import ANY, NONZERO, ZERO, Literal, Signs, Stratum
-from symmodal.parameters.walls import Point, sign_at, walls_of
+from symmodal.parameters.walls import Point, as_root_object, real_roots, sign_at, walls_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +55,23 @@ class Piece:
             signs = ZERO if walls.is_zero else NONZERO if nonzero else ANY
             if not walls.is_zero and set(walls.signs) <= set(self.signed):
                 signs = frozenset({sign_at(value, self.point) or 0})
+            elif not walls.is_zero and len(self.stratum.free) == 1:
+                with suppress(UnsupportedError):
+                    signs &= self._signs_along(value)
             self._known[expression] = signs.intersection(*(s for x, s in self.literals if x == expression))
         return self._known[expression]
+
+    def _signs_along(self, value: Expr) -> Signs:
+        """With one free parameter: those in each interval and at each root that belongs to the piece."""
+        (x,), walls = self.stratum.free, walls_of(value).signs
+        roots = [{x: as_root_object(root)} for wall in walls if wall not in self.walls for root in real_roots(wall, x)]
+        inside = (
+            point
+            for point in (*open_points({*walls, *self.signed}, (x,)), *roots)
+            if all(sign_at(wall, point) == sign_at(wall, self.point) for wall in self.signed)
+        )
+        found = [sign_at(value, point) for point in inside]
+        return ANY if None in found else frozenset(sign or 0 for sign in found)
 
     @contextmanager
     def entered(self) -> Iterator[None]:

@@ -230,3 +230,14 @@ def test_real_forms_follow_the_sign():
 def test_stability_of_low_order_is_always_complete(A, dt):
     system = sm.StateSpace(mat(A), dt=dt)
     check_family("stability", system, list(product([-1, 0, Rational(1, 2), 1], repeat=len(system.A.free_symbols))))
+
+
+def test_a_real_form_is_refused_where_it_is_not_known_which_roots_are_real():
+    for solve in (sm.jordan_form, lambda A, real: sm.cases(sm.jordan_form, A, real=real)):
+        with pytest.raises(sm.UnsupportedError, match="complex form"):
+            solve("[0 1 0; 0 0 1; -K -2 -3]", real=True)
+
+
+def test_no_case_holds_where_a_transfer_function_is_undefined():
+    found = sm.cases(sm.stability, "(s + 1)/(a*s + b)")
+    assert [case.condition.subs({a: 0, b: 0}) for case in found] == [sp.false] * 3

@@ -32,7 +32,7 @@ from symmodal.parameters.cases import Splitting, split
 from symmodal.parameters.conditions import conditions
 from symmodal.parameters.families import Family
 from symmodal.parameters.pieces import Piece
-from symmodal.parameters.strata import NEGATIVE, NONZERO, POSITIVE
+from symmodal.parameters.strata import NEGATIVE, NONZERO, POSITIVE, ZERO, assumed_signs
 from symmodal.systems.model import Model
 from symmodal.systems.stability import Stability, real_analysis
 from symmodal.systems.statespace import StateSpace
@@ -66,6 +66,7 @@ _TOPICS = {
     "minimal_realization": Topic("Minimal realization", "find a minimal realization of", transfer.minimal_realization),
     "stability": Topic("Stability", "decide the stability of", stability.stability),
 }
+_SIGNS = {POSITIVE: ">", NEGATIVE: "<", NONZERO: "≠", POSITIVE | ZERO: "≥", NEGATIVE | ZERO: "≤"}
 _USES = {"stability": "A", "controllability": "AB", "observability": "AC"}
 
 
@@ -89,6 +90,8 @@ def cases(
     """
     splitting = split(function, subject, real, require_small)
     family, topic = splitting.family, _TOPICS[splitting.family.name]
+    if real and family.name == "jordan_form":
+        topic = topic._replace(title="Real Jordan form", task="find the real Jordan form of")
     solve = partial(topic.solve, notation=notation, detail=detail, **({"real": True} if real else {}))
     if not family.parameters:
         return replace(solve(subject, title=title), result=splitting.cases)
@@ -97,7 +100,7 @@ def cases(
     parts = _parts(splitting, topic, settled)
     worked = [_worked(solve, splitting, *part) for part in parts]
     worked = [replace(document, decimal=first.document.decimal) for document in worked]
-    _list_cases(first, splitting, {number: letter for number, letter, *_ in parts})
+    _list_cases(first, splitting, settled)
     last = Page("Summary", [subject], notation, detail)
     summarize(last, splitting)
     if family.name == "stability" and len(family.parameters) == 2:
@@ -124,20 +127,17 @@ def _opening(page: Page, family: Family, topic: Topic) -> Callable[[Piece], bool
         jordan.state_problem(page, Analysis(subject), task, *names)
     else:
         state_system(page, subject, task, *names, uses=_USES.get(family.name, "ABCD"))
-    if family.assumed is not sp.true:
-        page.say("It is given that {}.", n.Condition(family.assumed), level=Level.BRIEF)
+    given: list[list[Any]] = [[n.Condition(family.assumed)]] * (family.assumed is not sp.true)
+    for x in names:
+        given += [[Formula(x, _SIGNS[assumed_signs(x)], 0)]] if assumed_signs(x) in _SIGNS else []
+        given += [[x, " is a whole number"]] * bool(x.is_integer)
+    if given:
+        page.blocks.append(Paragraph(sentence("It is given that ", given), Level.ANSWER))
     page.heading("Special values")
     if family.origin is not None and family.origin.equation is None:
-        page.say(
-            "Where a pole meets a zero, or a leading coefficient vanishes, the order drops. Such values get a "
-            "minimal realization of their own."
-        )
+        special_values.order_drops(page, family.origin.G, family.origin.variable)
     if family.name == "stability":
         tables = special_values.routh_tables(page, real_analysis(subject), subject)
-        page.say(
-            "A negative coefficient or entry of a first column means that a mode grows. Where one is zero, the "
-            "eigenvalues on the boundary and their blocks decide."
-        )
         return lambda piece: piece.result is _by_routh(piece, tables) and not (family.origin and piece.stratum.values)
     if family.question.of_system:
         for dual in (False, True):
@@ -145,7 +145,8 @@ def _opening(page: Page, family: Family, topic: Topic) -> Callable[[Piece], bool
                 special_values.reach_drops(page, Model(subject), dual)
     else:
         analysis = Analysis(subject)
-        special_values.eigenvalues_meet(page, analysis, symbols.z if family.name == "matrix_power" else symbols.s)
+        s = special_values.characteristic(page, analysis, symbols.z if family.name == "matrix_power" else symbols.s)
+        special_values.eigenvalues_meet(page, analysis, s)
         if family.name not in ("expm", "matrix_power"):
             special_values.ranks_drop(page, analysis)
         if topic.by_formula:
@@ -190,7 +191,7 @@ def _parts(
     ]
 
 
-def _list_cases(page: Page, splitting: Splitting, worked: dict[int, str]) -> None:
+def _list_cases(page: Page, splitting: Splitting, settled: Callable[[Piece], bool]) -> None:
     several, assumed = len(splitting.cases) > 1, splitting.family.assumed
     page.say(CONCLUSIONS[several])
     numbered = list(enumerate((case.condition for case in splitting.cases), 1))
@@ -202,15 +203,12 @@ def _list_cases(page: Page, splitting: Splitting, worked: dict[int, str]) -> Non
             page.say(f"Case {number}: {{}}.", n.Condition(condition, assumed), level=Level.BRIEF)
     if splitting.family.name == "stability":
         for number, case in enumerate(splitting.cases, 1):
-            if number not in worked:
-                page.say(
-                    f"In case {number} the system is {case.result}." if several else f"The system is {case.result}."
-                )
-            elif case.result is Stability.UNSTABLE and worked[number]:
-                page.say(
-                    f"In case {number} the system is unstable wherever such a term is negative; the rest is worked "
-                    "below."
-                )
+            group = splitting.groups[number - 1] if splitting.groups else []
+            opening = f"In case {number} the system" if several else "The system"
+            if all(map(settled, group)):
+                page.say(f"{opening} is {case.result}.")
+            elif any(map(settled, group)):
+                page.say(f"{opening} is {case.result} where the signs above decide; the rest of it is worked below.")
 
 
 def _worked(
@@ -240,23 +238,25 @@ def _worked(
     if where is not sp.true:
         opening: list[str | Basic] = ["Here ", n.Condition(where, family.assumed), "."]
         blocks.append(Paragraph((*opening, *(sentence(" Put ", [(x,) for x in put]) if put else ())), Level.ANSWER))
-    blocks += [x for block in document.blocks for x in _within(block, pieces)]
+    blocks += [x for block in document.blocks for x in _within(block, pieces, _TOPICS[family.name].by_formula)]
     return replace(document, blocks=tuple(blocks), figures=False)
 
 
 def _without_state(system: StateSpace, title: str) -> Derivation:
     page = Page(title, [])
     page.say(
-        "The transfer function is constant, so its minimal realization has no state and no mode.", level=Level.BRIEF
+        "The transfer function is constant, so its minimal realization has no state, and no mode that fails to decay.",
+        level=Level.BRIEF,
     )
     return page.finish(None)
 
 
-def _within(block: Block, pieces: list[Piece]) -> list[Block]:
+def _within(block: Block, pieces: list[Piece], by_formula: bool) -> list[Block]:
     """What the case's own condition grants need not be assumed again."""
     if not (isinstance(block, Paragraph) and block.parts[0] == ASSUMES):
         return [block]
     gaps = [x for x in block.parts if isinstance(x, Formula)]
     open_ = [(x,) for x in gaps if not all(piece.signs_of(x.args[0] - x.args[2]) <= NONZERO for piece in pieces)]
     rest = " The result is defined at the other values of this case too, and holds there by continuity."
+    rest = rest if by_formula else " The answer is the same at the other values of this case."
     return [Paragraph((*sentence(ASSUMES, open_), rest))] if open_ else []

@@ -47,8 +47,22 @@ def _coefficients(factor: Factor) -> list[Expr]:
     return [factor.ground.to_sympy(c) for c in factor.coefficients]
 
 
-def eigenvalues_meet(page: Page, analysis: Analysis, variable: Symbol) -> None:
-    s, ground = characteristic(page, analysis, variable), analysis.ground
+def order_drops(page: Page, G: ImmutableMatrix, s: Symbol) -> None:
+    page.say("The order of a transfer function can drop, and it then gets a minimal realization of its own.")
+    if G.shape != (1, 1):
+        return
+    top, below = (sp.Poly(x, s).all_coeffs() for x in sp.cancel(G[0]).as_numer_denom())
+    if below[0].free_symbols:
+        page.say("The leading coefficient of its denominator vanishes where {}.", Formula(below[0], "=", 0))
+    meaning = _sylvester(top, below)
+    if len(below) > 1 and (value := sp.factor(meaning.args[0].det(method="berkowitz"))).free_symbols:
+        page.say(
+            "A factor cancels where the resultant of numerator and denominator, {}, vanishes.", Checked(value, meaning)
+        )
+
+
+def eigenvalues_meet(page: Page, analysis: Analysis, s: Symbol) -> None:
+    ground = analysis.ground
     factors = [factor for factor, _ in analysis.characteristic]
     before = len(page.blocks)
     for factor in (f for f in factors if f.degree > 1 and discriminant(f).free_symbols):
@@ -140,6 +154,8 @@ def routh_tables(page: Page, analysis: Analysis, system: StateSpace) -> list[tup
         column = [ground.to_sympy(row[0]) for row in routh_table(ground.domain, image)]
         found.append(([ground.to_sympy(c) for c in image], column))
         if not any(x.free_symbols for x in column):
+            if any(x.is_negative for x in column):
+                page.say("The factor {} gives a growing mode, whatever the parameters.", factor.expression(s))
             continue
         if factor.degree == 1:
             value = factor.roots[0].value
@@ -162,4 +178,13 @@ def routh_tables(page: Page, analysis: Analysis, system: StateSpace) -> list[tup
             )
         else:
             page.say("The table breaks off at a zero, so the modes of these roots never all decay.")
+    if any(0 not in column and sp.Tuple(*column).free_symbols for _, column in found):
+        page.say(
+            "Where such an inequality is reversed, a mode grows. Where it turns into an equation, the eigenvalues "
+            "on the boundary and their blocks decide."
+        )
+    if any(0 in column for _, column in found):
+        page.say("A repeated eigenvalue on the boundary can make a mode grow.")
+        eigenvalues_meet(page, analysis, s)
+        ranks_drop(page, analysis)
     return found

@@ -100,13 +100,13 @@ def state_system(
         page.add_variables(origin.variable)
         if origin.equation is not None:
             page.say(
-                "These matrices are the observable form of the given equation, with {}. No mode is left out.",
+                "This system is the observable form of the given equation, with {}. No mode is left out.",
                 G,
                 level=Level.BRIEF,
             )
         else:
             lost = ", in which a common factor cancels" * (origin.given.cancelled().degree < origin.given.degree)
-            page.say(f"These matrices are a minimal realization of {{}}{lost}.", G, level=Level.BRIEF)
+            page.say(f"This system is a minimal realization of {{}}{lost}.", G, level=Level.BRIEF)
     page.check(*(claim for letter, claim in claims.items() if letter not in shown))
 
 
