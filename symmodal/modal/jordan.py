@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sympy import Expr, ImmutableMatrix, S
 from sympy.polys.matrices import DomainMatrix
 
-from symmodal.errors import InputError, NotDiagonalizableError, UndefinedError, UnsupportedError
+from symmodal.errors import InputError, NotDiagonalizableError, UndefinedError
 from symmodal.exact import linear
 from symmodal.exact.domain import Element
 from symmodal.exact.linear import Vector
@@ -89,11 +89,6 @@ class JordanBasis:
         self.analysis = analysis
         self.real = real
         self._given = chains
-        if real and any(factor.implicit and factor.sign_open for factor, _ in analysis.characteristic):
-            raise UnsupportedError(
-                "Which eigenvalues are real depends on the parameters, and they have no short form. Give the "
-                "parameters values, or ask for the complex form."
-            )
         self.roots = _ordered(analysis, order, real)
         self.blocks = [
             Block(root, number, length, real and root.kind != "single")

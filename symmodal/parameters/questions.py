@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr, ImmutableMatrix
 
+from symmodal.errors import UnsupportedError
 from symmodal.exact import linear, symbols
 from symmodal.exact.extension import coordinates
 from symmodal.exact.ground import GroundField
@@ -73,6 +74,11 @@ def _minimal_polynomial(A: ImmutableMatrix, real: bool) -> Generic:
 
 def _basis(analysis: Analysis, real: bool) -> Generic:
     """P is invertible wherever P and P⁻¹ are both finite."""
+    if real and any(factor.implicit and factor.sign_open for factor in analysis.spaces):
+        raise UnsupportedError(
+            "Which eigenvalues are real depends on the parameters, and they have no short form. Give the "
+            "parameters values, or ask for the complex form."
+        )
     basis, ground = JordanBasis(analysis, real=real), analysis.ground
     nonzero = [discriminant(factor) for factor in analysis.spaces if factor.degree > 1]
     for block in (b for b in basis.blocks if b.root is b.root.factor.roots[0] or basis.real):

@@ -233,9 +233,8 @@ def test_stability_of_low_order_is_always_complete(A, dt):
 
 
 def test_a_real_form_is_refused_where_it_is_not_known_which_roots_are_real():
-    for solve in (sm.jordan_form, lambda A, real: sm.cases(sm.jordan_form, A, real=real)):
-        with pytest.raises(sm.UnsupportedError, match="complex form"):
-            solve("[0 1 0; 0 0 1; -K -2 -3]", real=True)
+    with pytest.raises(sm.UnsupportedError, match="complex form"):
+        sm.cases(sm.jordan_form, "[0 1 0; 0 0 1; -K -2 -3]", real=True)
 
 
 def test_no_case_holds_where_a_transfer_function_is_undefined():
