@@ -2,6 +2,9 @@ import os
 
 import pytest
 
+# The tests revisit the same expressions, which outgrow the default of 1000. Read when SymPy is imported.
+os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():

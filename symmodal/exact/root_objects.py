@@ -66,6 +66,12 @@ def _cached_value(number: _Numeric, bits: int) -> Any:
 
 def _evaluate(term: Expr, root: Any) -> Any:
     """A term in `ROOT`, at the working precision."""
+    return _evaluated(term, root, mpmath.mp.prec)
+
+
+@lru_cache(maxsize=1 << 14)
+def _evaluated(term: Expr, root: Any, bits: int) -> Any:
+    """The entries of a matrix share their powers, exponentials and denominators."""
     if term == ROOT:
         return root
     if term.is_Add or term.is_Mul:
@@ -73,7 +79,7 @@ def _evaluate(term: Expr, root: Any) -> Any:
     if term.is_Pow or (term.is_Function and term.func.__name__ == "exp"):
         operation = mpmath.power if term.is_Pow else mpmath.exp
         return operation(*(_evaluate(x, root) for x in term.args))
-    return mpmath.mpmathify(term._to_mpmath(mpmath.mp.prec))
+    return mpmath.mpmathify(term._to_mpmath(bits))
 
 
 def _settled(compute: Any, bits: int) -> Any:

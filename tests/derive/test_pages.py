@@ -11,6 +11,7 @@ from tests.derive.corpus import GROUPS, solutions
 from tests.render.browsers import katex_failures, needs_katex
 from tests.support import needs_tex, overfull
 
+ON_SLIDES = ["specimen", "order 6", "order 4 with parameters", "aircraft", "others", "pair", "discrete"]
 PREAMBLE = r"\documentclass[11pt,a4paper]{article}\usepackage[margin=25mm]{geometry}\usepackage{amsmath,amssymb}"
 
 
@@ -21,7 +22,7 @@ def test_every_page_holds_compiles_and_fits(group):
     """A4 is narrower than Letter, so what fits here fits both. One test, since making the pages takes the time."""
     every = list(solutions(group))
     pages, some = (sm.handout(x).without_figures() for x in (every, every[len(group) % 3 :: 3]))
-    assert len(pages.result) * len(GROUPS) >= 100
+    assert len(pages.result) * len(GROUPS) >= 100 and set(ON_SLIDES) <= set(GROUPS)
     assert pages.verify()
     assert overfull(compile_latex(f"{PREAMBLE}\n\\begin{{document}}\n{pages.to_latex()}\\end{{document}}").log) == []
     assert katex_failures(pages.to_markdown()) == []
@@ -33,11 +34,5 @@ def test_every_page_holds_compiles_and_fits(group):
         )
         is not None
     )
-
-
-@needs_tex
-@pytest.mark.parametrize(
-    "group", ["specimen", "order 6", "order 4 with parameters", "aircraft", "others", "pair", "discrete"]
-)
-def test_no_slide_overflows(group):
-    assert overfull(compile_latex(sm.handout(solutions(group), title=group).to_slides()).log) == []
+    if group in ON_SLIDES:
+        assert overfull(compile_latex(sm.handout(every, title=group).to_slides()).log) == []

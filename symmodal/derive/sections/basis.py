@@ -7,6 +7,7 @@ from sympy import Basic, I, ImmutableMatrix, S
 from symmodal.derive.sections.chains import Chains
 from symmodal.derive.sections.presentation import ROOMY, constant_matrix
 from symmodal.document import nodes as n
+from symmodal.document.blocks import Level
 from symmodal.document.claims import Approximation, Checked, Claim, Definition, Equation, Formula, RowReduction
 from symmodal.document.nodes import Name, matrix_name, name
 from symmodal.exact.rounding import rounded
@@ -95,6 +96,12 @@ class Basis:
             page.say("Then {}, with", Equation(n.Product(self.A, self.P), n.Product(self.P, self.J)))
             result = Definition(self.J, self.form())
         page.box(result) if final else page.key(result, end=".")
+        if final and self.basis.real and any(factor.sign_open for factor in self.eigenvalues.implicit):
+            page.say(
+                "Which of the named roots are real depends on the parameters. This form is real where they all are, "
+                "and holds with complex entries elsewhere.",
+                level=Level.ANSWER,
+            )
         return self
 
     def write_rounded(self) -> None:
