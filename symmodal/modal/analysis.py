@@ -17,7 +17,7 @@ from symmodal.exact.linear import characteristic, from_columns, from_rows, ident
 from symmodal.exact.partial_fractions import Factored, Fractions, PrincipalPart, expand, factorize
 from symmodal.exact.progress import stage
 from symmodal.exact.roots import Factor, FactorRoot
-from symmodal.exact.sampling import certified_value, sample_points, unknowns
+from symmodal.exact.sampling import certified_value, sample_points, typical_value, unknowns
 from symmodal.modal.eigenspace import Eigenspace
 from symmodal.reading import read_expression
 
@@ -118,9 +118,10 @@ class Analysis:
             residual = factor.expression(value)
             if not GroundField([residual]).convert(residual):
                 point = sample_points(unknowns([self.A, value]))[0]
-                for root in factor.roots:
-                    if certified_value((root.value - value).xreplace(point)) is None:
-                        return root
+                near = typical_value(value, point)
+                # It is one of these roots, so ruling out the others spares the costly look at a difference of zero.
+                nearest, *others = sorted(factor.roots, key=lambda x: abs(typical_value(x.value, point) - near))
+                return next((x for x in others if certified_value((x.value - value).xreplace(point)) is None), nearest)
         listed = ", ".join(str(root.value) for root in self.eigenvalues)
         raise InputError(f"{name}: {eigenvalue} is not an eigenvalue of A. The eigenvalues are {listed}.")
 

@@ -1,6 +1,6 @@
 """Varied worked solutions, for the tests that compile or render them all."""
 
-from functools import cache, partial
+from functools import partial
 
 import sympy as sp
 
@@ -32,13 +32,13 @@ MATRICES = {
 def _of_one_matrix(A):
     value = sm.spectrum(A)[-1].value
     return [
-        *(D.expm(A, method=method) for method in ("jordan", "sylvester", "laplace")),
-        D.matrix_power(A),
-        D.jordan_form(A, real=True, detail="full"),
-        D.jordan_form(A, method="adjugate"),
-        D.jordan_chains(A, value, method="ascending"),
-        D.spectral_decomposition(A),
-        D.resolvent(A),
+        *(partial(D.expm, A, method=method) for method in ("jordan", "sylvester", "laplace")),
+        partial(D.matrix_power, A),
+        partial(D.jordan_form, A, real=True, detail="full"),
+        partial(D.jordan_form, A, method="adjugate"),
+        partial(D.jordan_chains, A, value, method="ascending"),
+        partial(D.spectral_decomposition, A),
+        partial(D.resolvent, A),
     ]
 
 
@@ -65,13 +65,15 @@ def _others():
 
 
 def _of_systems(group):
-    return [getattr(D, name)(*arguments, **options) for name, arguments, options in calls(group)]
+    return [partial(getattr(D, name), *arguments, **options) for name, arguments, options in calls(group)]
 
 
-GROUPS = {name: partial(_of_one_matrix, A) for name, A in MATRICES.items()} | {"others": _others}
+GROUPS = {name: partial(_of_one_matrix, A) for name, A in MATRICES.items()}
 GROUPS |= {name: partial(_of_systems, name) for name in SYSTEM_GROUPS}
 
 
-@cache
-def solutions(group):
-    return GROUPS[group]()
+def solutions(group, half):
+    """Neighboring groups start on opposite feet, so each half holds every kind of solution."""
+    if group == "others":
+        return _others()
+    return [solve() for solve in GROUPS[group]()[(list(GROUPS).index(group) + half) % 2 :: 2]]

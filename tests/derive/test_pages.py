@@ -17,12 +17,15 @@ PREAMBLE = r"\documentclass[11pt,a4paper]{article}\usepackage[margin=25mm]{geome
 
 @needs_tex
 @needs_katex
-@pytest.mark.parametrize("group", GROUPS)
-def test_every_page_holds_compiles_and_fits(group):
+@pytest.mark.parametrize(
+    ("group", "half"),
+    [("others", 0), *((x, 0) for x in GROUPS), *(pytest.param(x, 1, marks=pytest.mark.slow) for x in GROUPS)],
+)
+def test_every_page_holds_compiles_and_fits(group, half):
     """A4 is narrower than Letter, so what fits here fits both. One test, since making the pages takes the time."""
-    every = list(solutions(group))
+    every = solutions(group, half)
     pages, some = (sm.handout(x).without_figures() for x in (every, every[len(group) % 3 :: 3]))
-    assert len(pages.result) * len(GROUPS) >= 100 and set(ON_SLIDES) <= set(GROUPS)
+    assert len(pages.result) * len(GROUPS) >= 100 and set(ON_SLIDES) <= {*GROUPS, "others"}
     assert pages.verify()
     assert overfull(compile_latex(f"{PREAMBLE}\n\\begin{{document}}\n{pages.to_latex()}\\end{{document}}").log) == []
     assert katex_failures(pages.to_markdown()) == []

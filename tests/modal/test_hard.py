@@ -36,6 +36,7 @@ NEIGHBORS = {
     ),
     "logarithms": "[log(2), 1; 0, log(3)]",
 }
+SLOW = ("two rotations", "cubic over pi and a", "even anharmonic", "three masses", "stiff-transition-matrix")
 CASES = pytest.mark.parametrize("text", [pytest.param(x, id=name) for name, x in (HARD | NEIGHBORS).items()])
 
 
@@ -53,7 +54,10 @@ def test_against_mpmath(text):
         assert close(P * J * P**-1, numeric(A, point), 15)
 
 
-@CASES
+@pytest.mark.parametrize(
+    "text",
+    [pytest.param(x, id=name, marks=[pytest.mark.slow] * (name in SLOW)) for name, x in (HARD | NEIGHBORS).items()],
+)
 def test_the_worked_solution_holds_and_names_its_roots(text):
     solution = sm.derive.expm(text)
     assert solution.verify()

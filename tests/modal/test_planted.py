@@ -102,7 +102,7 @@ def test_projectors_coefficients_and_resolvent(blocks):
         s**4 + 1,
         s**4 - 10 * s**2 + 1,
         s**5 - s - 1,
-        s**6 + s**2 + 1,
+        pytest.param(s**6 + s**2 + 1, marks=pytest.mark.slow),
         s**2 - a,
         s**3 + a * s + 1,
     ],

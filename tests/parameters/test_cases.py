@@ -222,7 +222,7 @@ def test_real_forms_follow_the_sign():
     "A",
     [
         "[0, 1; -a**3*b - b**3 - a, -a**3 - b**3*a - b]",
-        "[0, 1, 0; 0, 0, 1; -a**3 - b**4, -a*b, -a**3*b - b**3]",
+        pytest.param("[0, 1, 0; 0, 0, 1; -a**3 - b**4, -a*b, -a**3*b - b**3]", marks=pytest.mark.slow),
         "[0, 1, 0; 0, 0, 1; -a, -b, -c]",
         "[a**3 + b**3*a + b, 0; 0, a**3 + b**3*a + b]",
     ],
