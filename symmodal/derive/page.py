@@ -173,7 +173,13 @@ class Page:
             self.blocks[first:] = [replace(block, level=Level.HIDDEN) for block in self.blocks[first:]]
 
     def table(
-        self, rows: Iterable[Iterable[Claim]], *, header: bool = True, beside: Draw | None = None, answer: bool = False
+        self,
+        rows: Iterable[Iterable[Claim]],
+        *,
+        header: bool = True,
+        beside: Draw | None = None,
+        answer: bool = False,
+        prose: bool = False,
     ) -> None:
         self.blocks.append(
             Table(
@@ -181,6 +187,7 @@ class Page:
                 header,
                 beside and Illustration(beside),
                 Level.ANSWER if answer and not self.midway else Level.BRIEF,
+                prose,
             )
         )
 

@@ -68,12 +68,13 @@ class Illustration:
 
 @dataclass(frozen=True)
 class Table:
-    """The first column is ruled off, and with `header` the first row."""
+    """The first column is ruled off, and with `header` the first row. Numbers are centered, and `prose` is not."""
 
     rows: tuple[tuple[Claim, ...], ...]
     header: bool = True
     beside: Illustration | None = None
     level: Level = Level.BRIEF
+    prose: bool = False
 
 
 Block = Heading | Paragraph | Display | Table | Illustration

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from sympy import Basic, ImmutableMatrix
@@ -28,6 +29,8 @@ from symmodal.systems.statespace import StateSpace
 WITH_KEY = "\\def\\withkey{}\n"
 _INDENTED = page_of_width(140)
 _SHARED = {*GIVEN, n.name("G"), n.name("G", kind="diagonal")}
+
+Step = tuple[str, ...]  # Its title, and the LaTeX of what stands under it.
 
 
 class Answer(NamedTuple):
@@ -112,28 +115,34 @@ def _question(part: Part, document: Document) -> list[Block]:
     return [*blocks, _sentence(template + ending, formulas), *[Display(tuple(own), ".", level=Level.BRIEF)] * bool(own)]
 
 
-def _solution(part: Part, document: Document, shared: set[Basic]) -> str:
-    """The working, with the part's points shared over its steps by the amount of work in each."""
+def _repeats(step: Step, old: Step) -> bool:
+    """The earlier one may have gone on with a remark."""
+    return len(step) <= len(old) and all(b.startswith(a) for a, b in zip(step, old, strict=False))
+
+
+def _solution(part: Part, document: Document, shared: set[Basic], letter: str, earlier: dict[Step, str]) -> str:
+    """The working, with the part's points shared over its steps by the amount of work in each.
+
+    A step that an `earlier` part has worked is referred to, and earns nothing again.
+    """
     statement = _statement(document)
     implied = any(given.args[0] not in shared for given in _givens(document) if _is_shared(given))
     kept = (b if implied or b.level == Level.ANSWER else replace(b, level=Level.HIDDEN) for b in statement)
     items: list[Item] = flow(replace(document, blocks=(*kept, *document.blocks[len(statement) :])), _INDENTED)
-    weights: list[int] = []
-    for item in items:
-        if isinstance(item, Section):
-            weights.append(1)
-        elif weights:
-            weights[-1] += 1
-    points, lines = iter(shares(part.points, weights)), []
-    for item in items:
-        if isinstance(item, Section):
-            share = next(points)
-            mark = f"\\hfill({_counted(share)})" * bool(share)
-            lines.append(
-                f"\\par\\medskip\\noindent\\textbf{{{text_to_latex(item.title)}}}{mark}\\par\\nobreak\\noindent"
-            )
-        else:
-            lines.append(latex.item_to_latex(item, 1))
+    starts = [i for i, item in enumerate(items) if isinstance(item, Section)]
+    lines = [latex.item_to_latex(item, 1) for item in items[: min(starts, default=len(items))]]
+    steps = [
+        (items[i].title, *(latex.item_to_latex(item, 1) for item in items[i + 1 : end]))  # type: ignore[union-attr]
+        for i, end in pairwise([*starts, len(items)])
+    ]
+    done = {step: earlier[old] for step in steps[:-1] for old in reversed(earlier) if _repeats(step, old)}
+    new = [step for step in steps if step not in done]
+    points = dict(zip(new, shares(part.points, [len(step) for step in new]), strict=True))
+    for step in steps:
+        mark = f"\\hfill({_counted(points[step])})" if points.get(step) else ""
+        lines.append(f"\\par\\medskip\\noindent\\textbf{{{text_to_latex(step[0])}}}{mark}\\par\\nobreak\\noindent")
+        lines += step[1:] if step in points else [f"As in part ({done[step]})."]
+    earlier |= {step: letter for step in new if step not in earlier}
     return "\n".join([f"\\begin{{solution}}[{part.space:g}cm]", *lines, "\\end{solution}"])
 
 
@@ -162,12 +171,15 @@ def _problem(exam: Exam, problem: Problem, number: int, data: Data) -> tuple[str
         *["\\begin{parts}"] * several,
     ]
     answers = []
+    earlier: dict[Step, str] = {}
     for i, (part, document) in enumerate(zip(problem.parts, documents, strict=True)):
+        letter = chr(ord("a") + i) * several
         lines += [f"\\keeptogether{{{part.space + 1.5:g}cm}}"] * (several and i > 0) + [
             "\\part" + _worth(part)
         ] * several
-        lines += [_typeset(document, _question(part, document), givens), _solution(part, document, shared)]
-        answers.append(Answer(f"{number}{chr(ord('a') + i) * several}", part.points, answer_only(document)))
+        lines.append(_typeset(document, _question(part, document), givens))
+        lines.append(_solution(part, document, shared, letter, earlier))
+        answers.append(Answer(f"{number}{letter}", part.points, answer_only(document)))
     return "\n".join([*lines, *["\\end{parts}"] * several]), answers
 
 

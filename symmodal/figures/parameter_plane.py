@@ -210,8 +210,9 @@ def regions(
         (None if i else key, text(line)) for key, label in keys for i, line in enumerate(_wrapped(label, room))
     ]
     canvas.legend((_FRAME.right + 4, _FRAME.top), entries)
+    pair = f"{x} and {y}" if f"{x}{y}".isalnum() else "the two parameters"
     return canvas.figure(
-        f"The plane of {x} and {y}, divided into the cases {listed(list(dict.fromkeys(label for _, label in keys)))}."
+        f"The plane of {pair}, divided into the cases {listed(list(dict.fromkeys(label for _, label in keys)))}."
     )
 
 

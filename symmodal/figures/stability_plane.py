@@ -11,12 +11,13 @@ from sympy import Expr, Rational, Symbol
 from sympy.logic.boolalg import Boolean
 
 from symmodal.document.notation import Notation
-from symmodal.errors import InputError
+from symmodal.errors import InputError, UnsupportedError
 from symmodal.figures.figure import Figure
 from symmodal.figures.parameter_plane import Curve, regions
 from symmodal.parameters.cases import Splitting, split
 from symmodal.parameters.cells import open_points
 from symmodal.parameters.conditions import used_walls
+from symmodal.parameters.strata import assumed_signs
 from symmodal.parameters.walls import position, real_roots, walls_of
 from symmodal.systems.stability import Stability
 
@@ -37,7 +38,13 @@ def stability_regions(
     >>> sm.figures.stability_regions("[0 1; -a -b]").description
     'The plane of a and b, divided into the cases asymptotically stable, unstable and marginally stable.'
     """
-    return regions_of(split("stability", system, False), x_range, y_range, notation=notation)
+    splitting = split("stability", system, False)
+    if splitting.stand_ins is not None:
+        inside = ", ".join(map(str, splitting.stand_ins.meanings.values()))
+        raise UnsupportedError(
+            f"The regions are drawn where their edges are polynomials. Give {inside} a name of its own."
+        )
+    return regions_of(splitting, x_range, y_range, notation=notation)
 
 
 def regions_of(
@@ -47,7 +54,7 @@ def regions_of(
     if len(family.parameters) != 2:
         raise InputError(f"The regions of stability need two parameters, and the system has {len(family.parameters)}.")
     x, y = family.parameters
-    walls = sorted(used_walls([case.condition for case in cases]), key=sp.default_sort_key)
+    walls = sorted(used_walls([family.assumed, *(case.condition for case in cases)]), key=sp.default_sort_key)
 
     def classify(a: Rational, b: Rational) -> str | None:
         return next((case.result.value for case in cases if _holds(case.condition, {x: a, y: b})), None)
@@ -70,7 +77,8 @@ def regions_of(
     marks = [x.value for x in (Stability.MARGINALLY_STABLE, Stability.UNSTABLE)]
     seen = [at for at, _ in corners] or open_points(walls, (x, y))
     ranges = [
-        given or _span(z, [*(at[z] for at in seen), *_lines(walls, z)]) for z, given in ((x, x_range), (y, y_range))
+        given or _span(z, [*(at[z] for at in seen), *_lines(walls, z)], family.assumed)
+        for z, given in ((x, x_range), (y, y_range))
     ]
     return regions(x, y, ranges[0], ranges[1], classify, curves, points=points, marks=marks, notation=notation)
 
@@ -92,9 +100,12 @@ def _lines(walls: list[Expr], symbol: Symbol) -> list[Expr]:
     return [position(root) for wall in walls if wall.free_symbols == {symbol} for root in real_roots(wall, symbol)]
 
 
-def _span(symbol: Symbol, values: list[Expr]) -> tuple[int, int]:
+def _span(symbol: Symbol, values: list[Expr], assumed: Boolean) -> tuple[int, int]:
     low, high = min(0, *values), max(0, *values)
     margin = max(2, (high - low) / 2) if high - low > 4 or high == low else 1
-    return 0 if symbol.is_nonnegative else math.floor(low - margin), 0 if symbol.is_nonpositive else math.ceil(
-        high + margin
-    )
+
+    def padded(end: Expr, beyond: Expr) -> Expr:
+        is_allowed = sp.sign(beyond) in assumed_signs(symbol) and assumed.subs(symbol, beyond) is not sp.false
+        return beyond if is_allowed else end
+
+    return math.floor(padded(low, low - margin)), math.ceil(padded(high, high + margin))

@@ -12,6 +12,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from symmodal.errors import InputError, NotDiagonalizableError, UndefinedError
 from symmodal.exact import linear
+from symmodal.exact.display import record_markdown
 from symmodal.exact.domain import Element
 from symmodal.exact.linear import Vector
 from symmodal.exact.roots import Factor, FactorRoot
@@ -27,12 +28,18 @@ class JordanForm(NamedTuple):
     P: ImmutableMatrix
     J: ImmutableMatrix
 
+    def _repr_markdown_(self) -> str:
+        return record_markdown(self)
+
 
 class Diagonalization(NamedTuple):
     """AP = PD, with P invertible."""
 
     P: ImmutableMatrix
     D: ImmutableMatrix
+
+    def _repr_markdown_(self) -> str:
+        return record_markdown(self)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -18,6 +19,7 @@ from symmodal.parameters.conditions import conditions
 from symmodal.parameters.families import Family
 from symmodal.parameters.pieces import Piece, pieces_of
 from symmodal.parameters.questions import QUESTIONS, denominators
+from symmodal.parameters.stand_ins import StandIns, functions_in
 from symmodal.parameters.strata import NONZERO
 from symmodal.systems.stability import Stability
 from symmodal.systems.statespace import StateSpace
@@ -31,11 +33,25 @@ class Case(NamedTuple):
 
 
 class Splitting(NamedTuple):
-    """`groups` holds the pieces of each case, the one that gave its result first. It is empty if none were needed."""
+    """`groups` holds the pieces of each case, the one that gave its result first. It is empty if none were needed.
+
+    With `stand_ins`, the fields are in terms of them, and the properties in the user's symbols.
+    """
 
     family: Family
     cases: tuple[Case, ...]
     groups: list[list[Piece]]
+    stand_ins: StandIns | None = None
+
+    @property
+    def assumed(self) -> Boolean:
+        return (self.stand_ins or self.family).assumed
+
+    @property
+    def answer(self) -> tuple[Case, ...]:
+        if self.stand_ins is None:
+            return self.cases
+        return tuple(Case(self.stand_ins.condition(x), self.stand_ins.result(result)) for x, result in self.cases)
 
 
 def cases(function: Callable[..., Any] | str, subject: Any, *, real: bool = False) -> tuple[Case, ...]:
@@ -64,7 +80,7 @@ def cases(function: Callable[..., Any] | str, subject: Any, *, real: bool = Fals
     Eq(b, 0) marginally stable
     b < 0 unstable
     """
-    return split(function, subject, real).cases
+    return split(function, subject, real).answer
 
 
 def name_of(function: Any) -> str:
@@ -81,11 +97,20 @@ def split(function: Any, subject: Any, real: bool, check_order: Callable[[int], 
     if real and family.question.signs != "if real":
         raise InputError(f"real=True goes with jordan_form and diagonalize, not with {family.name}.")
     try:
-        groups = _merged(list(pieces_of(family, real)))
+        return _splitting(family, _merged(list(pieces_of(family, real))))
     except UnsupportedError:
+        if functions_in(family):
+            with suppress(UnsupportedError):
+                stand_ins = StandIns(family)
+                groups = _merged(list(filter(stand_ins.may_occur, pieces_of(stand_ins.family, real))))
+                if all(map(stand_ins.occurs, groups)):
+                    return _splitting(stand_ins.family, groups)._replace(stand_ins=stand_ins)
         if not low_order.applies(family):
             raise
         return Splitting(family, tuple(Case(*pair) for pair in low_order.stability_conditions(family)), [])
+
+
+def _splitting(family: Family, groups: list[list[Piece]]) -> Splitting:
     if family.name == "stability":
         groups.sort(key=lambda group: list(Stability).index(group[0].result))
     found = [(group, x) for group, x in zip(groups, conditions(family, groups), strict=True) if x is not sp.false]
@@ -96,14 +121,16 @@ def _merged(pieces: list[Piece]) -> list[list[Piece]]:
     """The widest pieces come first, and take in those on which their formula gives the same answer."""
     groups: list[list[Piece]] = []
     for piece in sorted(pieces, key=lambda piece: -len(piece.stratum.free)):
-        group = next((group for group in groups if _serves(group[0].result, piece)), None)
+        # A formula in e^{√x} also holds where x < 0, but there the one in cosines is wanted.
+        alike = sorted(groups, key=lambda group: not group[0].shares_signs_with(piece))
+        group = next((group for group in alike if _serves(group[0], piece)), None)
         groups.append([piece]) if group is None else group.append(piece)
     return groups
 
 
-def _serves(result: Any, piece: Piece) -> bool:
+def _serves(wide: Piece, piece: Piece) -> bool:
     try:
-        return _same(result, piece.result, piece)
+        return _same(wide.result, piece.result, piece) or (not piece.stratum.free and wide.extends_to(piece))
     except SymmodalError:
         return False
 

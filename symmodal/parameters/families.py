@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -14,7 +16,7 @@ from symmodal.exact import symbols
 from symmodal.modal.analysis import require_free
 from symmodal.modal.functions import read_exponential, read_power
 from symmodal.parameters.questions import QUESTIONS, denominators, minimality
-from symmodal.parameters.strata import ANY, NONZERO, POSITIVE, ZERO, Literal, Stratum, assumed_signs, relation
+from symmodal.parameters.strata import ANY, NONZERO, POSITIVE, ZERO, Literal, Stratum, assumed_signs, relation, tidy
 from symmodal.parameters.walls import Point, ordered, walls_of
 from symmodal.reading import read_square
 from symmodal.systems.model import as_system, system_for
@@ -22,28 +24,29 @@ from symmodal.systems.statespace import StateSpace, assembled
 
 
 class Family:
-    """`domain` lists the conditions for the input to be defined and real where it has a root."""
+    """`ranges` restrict the parameters beyond their own assumptions."""
 
-    def __init__(self, name: str, subject: Any) -> None:
-        self.name, self.question = name, QUESTIONS[name]
+    def __init__(self, name: str, subject: Any, ranges: Sequence[Literal] = ()) -> None:
+        self.name, self.question, self.ranges = name, QUESTIONS[name], ranges
         self.subject = self._read(subject)
         self.origin = self.subject._origin if isinstance(self.subject, StateSpace) else None
-        data = self._data()
-        variable = {self.origin.variable} if self.origin else set()
-        self.parameters = tuple(ordered(data.free_symbols - variable))
+        self.parameters = tuple(ordered(self.data.free_symbols - ({self.origin.variable} if self.origin else set())))
         for symbol in self.parameters:
             if symbol.is_real is False:
                 raise UnsupportedError(f"{symbol} is declared not real, and cases are for real parameters.")
-        radicands = {
-            p.base for p in data.atoms(sp.Pow) if p.exp.is_Rational and not p.exp.is_Integer and not p.is_number
-        }
-        self.domain: list[Literal] = [(x, POSITIVE | ZERO) for x in sorted(radicands, key=sp.default_sort_key)]
-        for below in (x for x in denominators(data) if not x.is_number and not x.free_symbols & variable):
+        dt = getattr(self.subject, "dt", None)
+        self.period: list[Literal] = [(dt, POSITIVE)] * (dt in self.parameters)
+
+    @cached_property
+    def domain(self) -> list[Literal]:
+        """The conditions for the input to be defined, and real where it has a root."""
+        powers = self.data.atoms(sp.Pow)
+        radicands = {p.base for p in powers if p.exp.is_Rational and not p.exp.is_Integer and not p.is_number}
+        domain: list[Literal] = [(x, POSITIVE | ZERO) for x in sorted(radicands, key=sp.default_sort_key)]
+        for below in (x for x in denominators(self.data) if not x.is_number and x.free_symbols <= {*self.parameters}):
             walls = walls_of(below)
-            self.domain += [(x, NONZERO) for x in (walls.zeros if walls.exact else [below])]
-        if isinstance(getattr(self.subject, "dt", None), sp.Symbol) and self.subject.dt in self.parameters:
-            self.domain.append((self.subject.dt, POSITIVE))
-        self.domain = list(dict.fromkeys(self.domain))
+            domain += [(x, NONZERO) for x in (walls.zeros if walls.exact else [below])]
+        return list(dict.fromkeys([*domain, *self.period, *self.ranges]))
 
     def _read(self, subject: Any) -> Any:
         if self.question.of_system:
@@ -55,7 +58,8 @@ class Family:
             require_free(A, symbols.s, "the variable of the polynomial")
         return A
 
-    def _data(self) -> sp.Tuple:
+    @cached_property
+    def data(self) -> sp.Tuple:
         if self.origin is not None:
             return sp.Tuple(self.origin.G)
         if not isinstance(self.subject, StateSpace):
@@ -86,9 +90,11 @@ class Family:
             except (InputError, UndefinedError):
                 return None
         if not isinstance(self.subject, StateSpace):
-            A = self.subject.xreplace(values)
+            A = _substituted(self.subject, values)
             return None if _is_undefined(A) else A
-        matrices = [x if _is_undefined(y := x.xreplace(values)) and x not in self._data() else y for x in self.subject]
+        matrices = [
+            x if _is_undefined(y := _substituted(x, values)) and x not in self.data else y for x in self.subject
+        ]
         return (
             None
             if any(map(_is_undefined, matrices))
@@ -100,6 +106,14 @@ class Family:
         if self.origin is None:
             return []
         return denominators(*member) if self.origin.equation is not None else minimality(member)
+
+
+def _substituted(matrix: sp.ImmutableMatrix, values: Point) -> sp.ImmutableMatrix:
+    """An entry is tidied where that shortens it, unless that would hide a division by zero."""
+    new = matrix.xreplace(values)
+    if new == matrix or _is_undefined(new):
+        return new
+    return new.applyfunc(lambda x: min(x, tidy(x), key=sp.count_ops))
 
 
 def _is_undefined(matrix: sp.ImmutableMatrix) -> bool:

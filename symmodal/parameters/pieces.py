@@ -7,15 +7,15 @@ parameter lower.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from sympy import Expr
 
-from symmodal.errors import UnsupportedError
+from symmodal.errors import SymmodalError, UnsupportedError
 from symmodal.exact.progress import stage
 from symmodal.exact.sampling import region
 from symmodal.parameters.cells import open_points
@@ -34,13 +34,39 @@ class Piece:
     signed: tuple[Expr, ...]
     point: Point
     asked: tuple[Expr, ...]
+    nonzero: tuple[Expr, ...]
     member: Any
     result: Any
 
     @cached_property
     def literals(self) -> list[Literal]:
+        return [*self.stratum.literals, *self._sides]
+
+    @cached_property
+    def _sides(self) -> list[Literal]:
         own = [(wall, frozenset({sign_at(wall, self.point) or 0})) for wall in self.signed]
-        return [*self.stratum.literals, *own, *((wall, NONZERO) for wall in self.walls if wall not in self.signed)]
+        return [*own, *((wall, NONZERO) for wall in self.walls if wall not in self.signed)]
+
+    def meets(self, equations: Sequence[Expr]) -> bool:
+        """Whether they all vanish at some point of it."""
+        strict = (literal for literal in self.stratum.constraints if 0 not in literal[1])
+        parts = [replace(self.stratum, constraints=(*strict, *self._sides))]
+        for equation in equations:
+            parts = [smaller for part in parts for smaller in part.where_zero(equation)]
+        return not all(part.is_empty for part in parts)
+
+    def shares_signs_with(self, other: Piece) -> bool:
+        """Whether the signs that chose the form of its answer are known to be the same there."""
+        try:
+            return all(other.signs_of(x) == {sign_at(x, self.point)} for x in self.asked)
+        except SymmodalError:
+            return False
+
+    def extends_to(self, other: Piece) -> bool:
+        """Whether nothing that its answer rests on changes there."""
+        if self.stratum.values or not self.shares_signs_with(other):
+            return False
+        return all(other.signs_of(x) <= NONZERO for x in self.nonzero)
 
     @cached_property
     def _known(self) -> dict[Expr, Signs]:
@@ -91,10 +117,10 @@ def pieces_of(family: Family, real: bool, stratum: Stratum | None = None) -> Ite
     stage("splitting into cases")
     found = _open_regions(family, real, stratum, member)
     signed = tuple(dict.fromkeys(_sign_walls(stratum, [x for _, asked, _ in found for x in asked])))
-    nonzero = [*(x for _, _, generic in found for x in generic.nonzero), *family.keeps_its_order(member)]
+    nonzero = (*(x for _, _, generic in found for x in generic.nonzero), *family.keeps_its_order(member))
     walls = tuple(dict.fromkeys([*signed, *(w for x in nonzero for w in walls_of(x).zeros), *stratum.own_walls]))
     for point, asked, generic in found:
-        yield Piece(stratum, walls, signed, point, asked, member, generic.result)
+        yield Piece(stratum, walls, signed, point, asked, nonzero, member, generic.result)
     rest = stratum
     for wall in walls:
         for part in rest.on_wall(wall):

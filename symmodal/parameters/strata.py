@@ -33,7 +33,12 @@ def relation(expression: Expr, signs: Signs) -> Boolean:
     return _RELATIONS[signs](*((rest, right / scale) if right.is_number else (left, right)))
 
 
-def assumed_signs(symbol: Symbol) -> Signs:
+def signs_in(part: Boolean) -> Signs:
+    """Those that a relation allows its left side minus its right."""
+    return next(signs for signs, kind in _RELATIONS.items() if isinstance(part, kind))
+
+
+def assumed_signs(symbol: Expr) -> Signs:
     return frozenset(
         s for s, fact in ((-1, symbol.is_negative), (0, symbol.is_zero), (1, symbol.is_positive)) if fact is not False
     )

@@ -92,7 +92,7 @@ def real_roots(wall: Expr, x: Symbol) -> list[Expr]:
         raise cannot_split(wall, "its coefficients are not rational and its degree is above 2")
     a, b, c = [0, *polynomial.all_coeffs()][-3:]
     if a == 0:
-        return [-c / b]
+        return [sp.signsimp(-c / b)]
     real = sign(sp.expand(b * b - 4 * a * c)) == 1
     return sorted(((-b + side * sp.sqrt(b * b - 4 * a * c)) / (2 * a) for side in (-1, 1) if real), key=position)
 

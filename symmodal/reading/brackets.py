@@ -21,8 +21,8 @@ from symmodal.reading.splitting import (
 from symmodal.reading.tokens import MODULE
 
 _WRAPPER = (
-    rf"(?:{MODULE})?(?:(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|(?:as)?(?:array|matrix)|mat|sym|double)"
-    r"\s*\(|MatrixForm\["
+    rf"(?:{MODULE})?(?:(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|(?:as)?(?:array|matrix)|mat|sym|double|diag)"
+    r"\s*\(|MatrixForm\[|DiagonalMatrix\["
 )
 _FILLED = re.compile(rf"(?:{MODULE})?(eye|zeros|ones)\(\(?\s*([0-9]{{1,9}})\s*(?:,\s*([0-9]{{1,9}})\s*)?\)?\)")
 _TRANSPOSE = re.compile(r"\s*(\.?'|\.T\b|\.transpose\(\)|\^T\b|\^\{T\}|ᵀ|\^?⊤)")
@@ -41,7 +41,7 @@ def read_bracketed(text: str) -> Grid | None:
         end = closing(text, opening)
         inside = text[opening + 1 : end]
         if len(match[0]) > 1:
-            grid = _wrapped(match[0], inside)
+            grid = _diagonal(inside.strip()) if "diag" in match[0].lower() else _wrapped(match[0], inside)
         elif _holds_matrix(text, opening, end):
             grid = Grid(_rows(inside, match[0]))
         else:
@@ -83,6 +83,17 @@ def _filled(function: str, rows: int, columns: int) -> Grid:
     check_order(rows, columns)
     ones = {"eye": lambda i, j: i == j, "ones": lambda i, j: True, "zeros": lambda i, j: False}[function]
     return Grid([[str(int(ones(i, j))) for j in range(columns)] for i in range(rows) if columns])
+
+
+def _diagonal(inside: str) -> Grid:
+    """diag(1, 2) as on paper, or diag([1 2]) as in MATLAB and NumPy."""
+    is_list = inside.startswith(("[", "{")) and closing(inside, 0) == len(inside) - 1
+    rows = _rows(inside[1:-1], inside[0]) if is_list else [_listed(inside)]
+    entries = [entry for row in rows for entry in row]
+    if len(entries) not in (len(rows), len(rows[0]) if rows else 0) or any(x.startswith(("[", "{")) for x in entries):
+        raise InputError(f"cannot read diag({inside[:40]}): diag takes one list of entries. Write the matrix out.")
+    check_order(len(entries))
+    return Grid([[entry if i == j else "0" for j in range(len(entries))] for i, entry in enumerate(entries)])
 
 
 def _wrapped(call: str, inside: str) -> Grid:

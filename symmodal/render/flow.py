@@ -127,9 +127,8 @@ def _table(table: Table, typesetter: Typesetter, fitter: Fitter) -> Iterator[Ite
         lines = [head, *body[start : start + step]]
 
         def array(columns: list[int], lines: list[list[Layout]] = lines) -> L.Array:
-            return L.Array(
-                tuple(tuple(line[j] for j in columns) for line in lines), "", "", (1,) * table.header, (1,), "l"
-            )
+            cells = tuple(tuple(line[j] for j in columns) for line in lines)
+            return L.Array(cells, "", "", (1,) * table.header, (1,), "l" * (len(columns) if table.prose else 1))
 
         groups = [[0]]
         for j in range(1, len(head)):

@@ -11,6 +11,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from symmodal.errors import InputError, UndefinedError
 from symmodal.exact import linear
+from symmodal.exact.display import record_markdown
 from symmodal.exact.domain import Element
 from symmodal.exact.partial_fractions import Fractions, expand
 from symmodal.exact.roots import Factor
@@ -31,6 +32,9 @@ class CanonicalForm(NamedTuple):
 
     system: StateSpace
     P: ImmutableMatrix
+
+    def _repr_markdown_(self) -> str:
+        return record_markdown(self)
 
 
 def read_change(system: Any, P: Any, T: Any) -> tuple[Model, DomainMatrix, DomainMatrix]:

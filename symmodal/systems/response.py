@@ -12,6 +12,7 @@ from sympy import Expr, ImmutableMatrix, S, Symbol
 
 from symmodal.errors import InputError, UndefinedError
 from symmodal.exact import symbols
+from symmodal.exact.display import record_markdown
 from symmodal.exact.modes import Mode, assemble, continuous_modes, discrete_modes, sums_for
 from symmodal.exact.partial_fractions import Factored, PrincipalPart
 from symmodal.exact.rational_matrices import RationalMatrix, constants_in
@@ -35,6 +36,9 @@ class Response(NamedTuple):
     x_forced: ImmutableMatrix
     y_free: ImmutableMatrix
     y_forced: ImmutableMatrix
+
+    def _repr_markdown_(self) -> str:
+        return record_markdown(self)
 
 
 class Problem:

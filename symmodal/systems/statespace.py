@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +10,7 @@ import sympy as sp
 from sympy import Expr, ImmutableMatrix, Symbol
 
 from symmodal.errors import InputError, UnsupportedError
-from symmodal.exact import symbols
+from symmodal.exact import display, symbols
 from symmodal.exact.rounding import rounded
 from symmodal.modal.analysis import require_free, with_symbols_of
 from symmodal.reading import read_expression, read_matrix, read_square
@@ -107,23 +106,12 @@ class StateSpace:
 
     def _repr_markdown_(self) -> str:
         x, u, y, step = ("x", "u", "y", r"\dot{x}") if self.dt is None else ("x[k]", "u[k]", "y[k]", "x[k+1]")
-        odd = (x for x in sp.Tuple(*self).free_symbols if not re.fullmatch(r"[^\W_]+(_[^\W_]+)?", x.name))
-        names = {
-            x: r"\mathit{" + re.sub(r"\W|_", lambda m: "\\" + m[0] if m[0] in "&%$#_{} " else "{?}", x.name) + "}"
-            for x in odd
-        }
 
         def side(*terms: tuple[ImmutableMatrix, str]) -> str:
-            shown = (
-                sp.latex(m, mat_str="bmatrix", mat_delim="", symbol_names=names) + f" {v}"
-                for m, v in terms
-                if m.values()
-            )
-            return " + ".join(shown) or "0"
+            return " + ".join(f"{display.latex(m)} {v}" for m, v in terms if m.values()) or "0"
 
-        lines = [f"{step} &= {side((self.A, x), (self.B, u))}"] * bool(self.A.rows)
-        lines.append(f"{y} &= {side((self.C, x), (self.D, u))}")
-        return "$$\n\\begin{aligned} " + r" \\ ".join(lines) + " \\end{aligned}\n$$"
+        state = [(step, side((self.A, x), (self.B, u)))] * bool(self.A.rows)
+        return display.equations([*state, (y, side((self.C, x), (self.D, u)))])
 
 
 def assembled(*matrices: ImmutableMatrix, dt: Any, decimal: bool, digits: int | None = None) -> StateSpace:

@@ -8,6 +8,7 @@ from sympy import Expr, ImmutableMatrix
 from sympy.polys.matrices import DomainMatrix
 
 from symmodal.exact import linear
+from symmodal.exact.display import record_markdown
 from symmodal.exact.partial_fractions import factorize
 from symmodal.exact.roots import Factor, FactorRoot
 from symmodal.exact.rounding import guarded_digits, rounded
@@ -28,6 +29,9 @@ class RankTest(NamedTuple):
     def __bool__(self) -> bool:
         return not self.hidden_eigenvalues
 
+    def _repr_markdown_(self) -> str:
+        return record_markdown(self)
+
 
 class KalmanDecomposition(NamedTuple):
     """The system in the coordinates x = Pz. `sizes` counts the states that are controllable and observable,
@@ -36,6 +40,9 @@ class KalmanDecomposition(NamedTuple):
     system: StateSpace
     P: ImmutableMatrix
     sizes: tuple[int, ...]
+
+    def _repr_markdown_(self) -> str:
+        return record_markdown(self)
 
 
 def controllability(system: Any, *, digits: int | None = None) -> RankTest:

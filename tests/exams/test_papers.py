@@ -53,6 +53,14 @@ def test_the_example_from_nothing_to_paper_and_key(tmp_path, capsys):
         assert overfull(compile_latex(source).log) == []
 
 
+def test_a_step_that_two_parts_share_is_worked_and_marked_once(tmp_path):
+    parts = [{"ask": "jordan_form", "points": 6}, {"ask": "minimal_polynomial", "points": 2}]
+    sm.write_exam({"title": "T", "problem": [{"A": "[3 1; -1 1]", "part": parts}]}, tmp_path / "out", pdf=False)
+    first, second = (tmp_path / "out" / "variant-001.tex").read_text().split("\\part[")[1:]
+    assert "characteristic polynomial" in first and "characteristic polynomial" not in second
+    assert second.count("As in part (a).") == 2 and re.findall(r"hfill\((.*?)\)", second) == ["2 points"]
+
+
 def test_format_1_gives_the_same_problems_for_ever(tmp_path):
     """Users store exam files and seeds. If this fails, their exams have changed: mend the code, never this value."""
     stored = 'format = 1\ntitle = "T"\n[[problem]]\nblocks = { "2" = [2], "-1" = [1] }\nask = "expm"\npoints = 1\n'

@@ -79,7 +79,7 @@ def test_assumptions_and_the_domain_limit_the_cases():
     ("function", "subject", "error", "message"),
     [
         (sm.spectrum, "[a^3*b + b^3 + a 1; 0 a^4 + b^5]", sm.UnsupportedError, r"a\*\*4.*degree 3 or more"),
-        (sm.spectrum, "[cos(q) 1; 0 0]", sm.UnsupportedError, r"cos\(q\) = 0"),
+        (sm.spectrum, "[cos(q) 1; 0 q - 1]", sm.UnsupportedError, r"cos\(q\).* = 0"),
         (sm.resolvent, "[a]", sm.InputError, "one of the functions"),
     ],
 )

@@ -23,6 +23,13 @@ PAGES = {
     "cancelling": (sm.minimal_realization, "(s + a)/((s + 1)(s + 2))", ["order 1", "order 2"]),
     "gain": (sm.stability, "K/(s^3 + 3s^2 + 2s + K)", ["Routh table", "K = 6", "no state"]),
     "triangle": (sm.stability, sm.StateSpace("[0 1; -a -b]", dt=True), ["unit disk", "a = 1 and -2 < b < 2"]),
+    "sampled": (
+        sm.controllability,
+        sm.discretize(sm.StateSpace("[0 1; -1 0]", [0, 1]), "T"),
+        ["Here c_T = cos(T) and s_T = sin(T)", "sin(T) ≠ 0"],
+    ),
+    "sampled gain": (sm.stability, sm.StateSpace("[e^(-T) - K*(1 - e^(-T))]", dt="T"), ["T > 0", "K = -1"]),
+    "pendulum": (sm.expm, "[0 1; -cos(q) 0]", ["cos(q) = 0"]),
     "unsolved": (sm.stability, "[0, 1; -a^3*b - b^3 - a, -a^3 - b^3*a - b]", ["marginally stable"]),
 }
 

@@ -15,6 +15,9 @@ from symmodal.reading import read_assignments, read_matrix, read_square
     [
         ("[1 2; 3]", "A, row 2 is shorter than row 1"),
         ("", "empty"),
+        ("diag([1 2; 3 4])", "one list of entries"),
+        ("diag([1 2], 1)", "one list of entries"),
+        ("diag([])", "empty"),
         ("[]", "empty"),
         ("% nothing", "empty"),
         ("[1 2; 3 4", "unclosed bracket"),

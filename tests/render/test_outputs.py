@@ -118,6 +118,15 @@ def test_users_text_stays_text_in_markdown():
     assert katex_failures(r"$\nosuchcommand$") != []
 
 
+@needs_katex
+def test_plain_results_are_typeset_in_a_notebook():
+    system = sm.StateSpace(ODD, [1, 0], [0, 1])
+    records = [sm.jordan_form(ODD), sm.canonical_form(system, "jordan"), sm.kalman_decomposition(system)]
+    records += [sm.response(system, 1), sm.observability(system), sm.diagonalize("[0 1 0; 0 0 1; 1 1 0]")]
+    assert katex_failures("\n\n".join(record._repr_markdown_() for record in records)) == []
+    assert r"J &= \begin{bmatrix}2 & 1\\0 & 2\end{bmatrix}" in sm.jordan_form("[3 1; -1 1]")._repr_markdown_()
+
+
 @needs_tex
 def test_fragments_share_a_narrow_document(tmp_path):
     """The plain article class has a text width of 360 pt."""

@@ -96,18 +96,19 @@ def cases(
     if not family.parameters:
         return replace(solve(subject, title=title), result=splitting.cases)
     first = Page(f"{topic.title}, case by case", [subject], notation, detail, title)
-    settled = _opening(first, family, topic)
+    _state(first, splitting, topic)
+    settled = _special_values(first, family, topic)
     parts = _parts(splitting, topic, settled)
     worked = [_worked(solve, splitting, *part) for part in parts]
     worked = [replace(document, decimal=first.document.decimal) for document in worked]
     _list_cases(first, splitting, settled)
     last = Page("Summary", [subject], notation, detail)
     summarize(last, splitting)
-    if family.name == "stability" and len(family.parameters) == 2:
+    if family.name == "stability" and len(family.parameters) == 2 and not getattr(splitting.stand_ins, "circles", None):
         last.illustrate(regions_of, splitting)
     first.assumptions = Assumptions()
     documents = (*first.finish(None)._documents, *worked, *last.finish(None)._documents)
-    return Derivation(splitting.cases, named_values(documents, splitting))
+    return Derivation(splitting.answer, named_values(documents, splitting))
 
 
 def answer_by_cases(derivation: Derivation, name: str) -> Derivation:
@@ -119,20 +120,32 @@ def answer_by_cases(derivation: Derivation, name: str) -> Derivation:
     return replace(derivation, _documents=tuple(document for document in documents if document.shown()))
 
 
-def _opening(page: Page, family: Family, topic: Topic) -> Callable[[Piece], bool]:
-    """States the problem and the special conditions. Returns whether these alone settle a piece."""
-    subject, names = family.subject, family.parameters
+def _state(page: Page, splitting: Splitting, topic: Topic) -> None:
+    family, stand_ins = splitting.family, splitting.stand_ins
+    subject, names = family.subject, (stand_ins.original if stand_ins else family).parameters
     task = f"For all {'real ' * (not all(x.is_real for x in names))}values of {listing(len(names))}, {topic.task}"
     if not family.question.of_system:
         jordan.state_problem(page, Analysis(subject), task, *names)
     else:
         state_system(page, subject, task, *names, uses=_USES.get(family.name, "ABCD"))
-    given: list[list[Any]] = [[n.Condition(family.assumed)]] * (family.assumed is not sp.true)
+    assumed = splitting.assumed
+    given: list[list[Any]] = [[n.Condition(assumed)]] * (assumed is not sp.true)
     for x in names:
         given += [[Formula(x, _SIGNS[assumed_signs(x)], 0)]] if assumed_signs(x) in _SIGNS else []
         given += [[x, " is a whole number"]] * bool(x.is_integer)
+    if stand_ins is not None:
+        meanings = [(Formula(x, "=", f),) for x, f in stand_ins.meanings.items()]
+        page.blocks.append(Paragraph(sentence("Here ", meanings), Level.ANSWER))
     if given:
         page.blocks.append(Paragraph(sentence("It is given that ", given), Level.ANSWER))
+    if stand_ins is not None and (ties := stand_ins.ties):
+        opening = "The working treats these as parameters, and keeps the cases in which "
+        page.blocks.append(Paragraph(sentence(opening, [(n.Condition(x),) for x in ties]), Level.BRIEF))
+
+
+def _special_values(page: Page, family: Family, topic: Topic) -> Callable[[Piece], bool]:
+    """Returns whether these alone settle a piece."""
+    subject = family.subject
     page.heading("Special values")
     if family.origin is not None and family.origin.equation is None:
         special_values.order_drops(page, family.origin.G, family.origin.variable)
@@ -197,7 +210,7 @@ def _list_cases(page: Page, splitting: Splitting, settled: Callable[[Piece], boo
     numbered = list(enumerate((case.condition for case in splitting.cases), 1))
     rows = [row for i, condition in numbered for row in case_rows(page, Formula(f"Case {i}"), condition, assumed)]
     if several and fits(page, rows):
-        page.table(rows, header=False)
+        page.table(rows, header=False, prose=True)
     elif several:
         for number, condition in numbered:
             page.say(f"Case {number}: {{}}.", n.Condition(condition, assumed), level=Level.BRIEF)

@@ -80,14 +80,15 @@ def summarize(page: Page, splitting: Splitting) -> None:
     header = {"expm": "Modes", "matrix_power": "Modes", "spectrum": "Jordan blocks"}.get(family.name, "Result")
     rows = [[Formula("Case"), Formula("Condition"), Formula(header)]]
     pairs = []
-    for number, case in enumerate(splitting.cases, 1):
+    meanings, assumed = splitting.stand_ins.meanings if splitting.stand_ins else {}, splitting.assumed
+    for number, (case, (condition, _)) in enumerate(zip(splitting.cases, splitting.answer, strict=True), 1):
         outcome = _outcome(family.name, case.result, splitting.groups[number - 1][0] if splitting.groups else None)
         outcome = outcome.xreplace({x: x.doit() for x in outcome.atoms(AtRoot)})
-        outcome = _SEE_ABOVE if outcome.atoms(Root) - set(special) else outcome
-        rows += case_rows(page, Formula(number), case.condition, family.assumed, outcome)
-        pairs.append((n.Condition(case.condition, family.assumed), outcome))
+        outcome = _SEE_ABOVE if outcome.atoms(Root) - set(special) else outcome.xreplace(meanings)
+        rows += case_rows(page, Formula(number), condition, assumed, outcome)
+        pairs.append((n.Condition(condition, assumed), outcome))
     if fits(page, rows):
-        page.table(rows, answer=True)
+        page.table(rows, answer=True, prose=True)
         return
     for number, (condition, outcome) in enumerate(pairs, 1):
         lead = {"Modes": ", has the modes", "Jordan blocks": ", has the Jordan blocks"}.get(header, ":")

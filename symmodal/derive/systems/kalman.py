@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 from sympy import Basic, ImmutableMatrix
@@ -13,9 +15,12 @@ from symmodal.derive.systems.forms import in_new_coordinates, transformation
 from symmodal.derive.systems.phase_variables import reach_matrix
 from symmodal.derive.systems.statement import GIVEN, NEW, Names, X, box_system, new_state, state_system
 from symmodal.document import nodes as n
+from symmodal.document.blocks import Level
 from symmodal.document.claims import Checked, Definition, Equation, Formula
 from symmodal.document.notation import Notation
-from symmodal.exact import linear
+from symmodal.exact import linear, symbols
+from symmodal.exact.partial_fractions import factored_expression
+from symmodal.modal.analysis import Analysis
 from symmodal.systems.model import Model, as_system
 from symmodal.systems.statespace import StateSpace
 from symmodal.systems.structure import kalman_of
@@ -31,7 +36,30 @@ def kalman_decomposition(
     page = Page("Kalman decomposition", [model.system], notation, detail, title)
     state_system(page, model.system, "Find the Kalman decomposition of")
     _decompose(page, model, _subspaces(page, model), n.matrix_name("P"), NEW)
-    return page.finish(kalman_of(model))
+    result = kalman_of(model)
+    _eigenvalues_by_part(page, result.system, result.sizes)
+    return page.finish(result)
+
+
+def _block(A: Basic, states: Sequence[int]) -> Basic:
+    return n.Rows(n.Transpose(n.Rows(n.Transpose(A), list(states))), list(states))
+
+
+def _eigenvalues_by_part(page: Page, system: StateSpace, sizes: Sequence[int]) -> None:
+    parts = [(x, slice(end - size, end)) for x, size, end in zip(_PARTS, sizes, accumulate(sizes), strict=True) if size]
+    if len(parts) < 2:
+        return
+    s = page.variable(symbols.s if system.dt is None else symbols.z)
+    rows = [[Formula("part"), Formula("polynomial")]]
+    for part, own in parts:
+        polynomial = factored_expression(Analysis(system.A[own, own]).characteristic, s)
+        meaning = n.Characteristic(_block(NEW.A, range(own.start, own.stop)), s)
+        rows.append([Formula(part), Formula(Checked(polynomial, meaning))])
+    page.say(
+        "The eigenvalues of each part are the roots of the characteristic polynomial of its diagonal block:",
+        level=Level.BRIEF,
+    )
+    page.table(rows, prose=True)
 
 
 def _columns(model: Model, vectors: list[linear.Vector]) -> ImmutableMatrix:
@@ -66,8 +94,7 @@ def _decompose(page: Page, model: Model, matrices: tuple[Basic, Basic], P: n.Nam
     page.heading("New basis")
     page.say(
         "Take a basis of the intersection of the two subspaces; these states are controllable only. Extend it to a "
-        "basis of "
-        "each subspace, and then to one of the whole space. The parts have the dimensions"
+        "basis of each subspace, and then to one of the whole space. The parts have the dimensions"
     )
     page.table(
         [
@@ -106,11 +133,6 @@ def write_minimal(page: Page, model: Model, names: Names) -> StateSpace:
         + (":" if minimal.A.rows else ". It is empty, which leaves")
     )
     kept = list(range(minimal.A.rows))
-    first = [
-        n.Rows(n.Transpose(n.Rows(n.Transpose(whole.A), kept)), kept),
-        n.Rows(whole.B, kept),
-        n.Transpose(n.Rows(n.Transpose(whole.C), kept)),
-        whole.D,
-    ]
+    first = [_block(whole.A, kept), n.Rows(whole.B, kept), n.Transpose(n.Rows(n.Transpose(whole.C), kept)), whole.D]
     box_system(page, minimal, names, [[n.Unseen(x)] for x in first], direct=not kept)
     return minimal

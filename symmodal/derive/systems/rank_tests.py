@@ -72,8 +72,8 @@ def _test(page: Page, model: Model, method: str, dual: bool) -> Derivation:
             Equation(roots.labels[root], root.value) if not root.factor.implicit else roots.labels[root]
             for root in hidden
         ]
-        verb = "the output does not show" if dual else "the input cannot move"
-        page.say(f"So {verb} {listing(len(hidden))}:", *values, level=Level.ANSWER)
+        verb = "The output does not show" if dual else "The input cannot move"
+        page.say(f"{verb} {listing(len(hidden))}.", *values, level=Level.ANSWER)
     page.box(Formula(f"The system is {'not ' * bool(hidden)}{quality}."))
     return page.finish(rank_test(model, dual, hidden, page.digits))
 

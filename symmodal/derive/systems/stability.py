@@ -110,12 +110,9 @@ def _directly(page: Page, system: StateSpace, subject: Subject) -> None:
     outcome = "so it lies on the boundary" if not side else "so its modes decay" if side < 0 else "so its modes grow"
     if root.kind == "upper":
         outcome = outcome.replace("it lies", "they lie").replace("its", "their")
-    page.say(
-        f"For {{}}{' and its conjugate' * (root.kind == 'upper')}, {{}}, {outcome}.",
-        subject.label,
-        claim,
-        level=Level.BRIEF,
-    )
+        page.say(f"For {{}} and its conjugate, {{}}, {outcome}.", subject.label, claim, level=Level.BRIEF)
+    else:
+        page.say(f"The eigenvalue {{}} has {{}}, {outcome}.", subject.label, claim, level=Level.BRIEF)
 
 
 def _by_routh(eigenvalues: Eigenvalues, system: StateSpace, subject: Subject, place: Any) -> None:
