@@ -75,14 +75,15 @@ class Piece:
     def signs_of(self, expression: Expr) -> Signs:
         """Those that an expression may have here; perhaps more."""
         if expression not in self._known:
-            value = expression.xreplace(self.stratum.substitution)
-            walls = walls_of(value)
-            nonzero = set(walls.zeros) <= {*self.walls, *self.stratum.excluded}
-            signs = ZERO if walls.is_zero else NONZERO if nonzero else ANY
-            if not walls.is_zero and set(walls.signs) <= set(self.signed):
-                signs = frozenset({sign_at(value, self.point) or 0})
-            elif not walls.is_zero and len(self.stratum.free) == 1:
-                with suppress(UnsupportedError):
+            signs = ANY
+            with suppress(UnsupportedError):
+                value = expression.xreplace(self.stratum.substitution)
+                walls = walls_of(value)
+                nonzero = set(walls.zeros) <= {*self.walls, *self.stratum.excluded}
+                signs = ZERO if walls.is_zero else NONZERO if nonzero else ANY
+                if not walls.is_zero and set(walls.signs) <= set(self.signed):
+                    signs = frozenset({sign_at(value, self.point) or 0})
+                elif not walls.is_zero and len(self.stratum.free) == 1:
                     signs &= self._signs_along(value)
             self._known[expression] = signs.intersection(*(s for x, s in self.literals if x == expression))
         return self._known[expression]

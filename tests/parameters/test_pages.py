@@ -30,6 +30,7 @@ PAGES = {
     ),
     "sampled gain": (sm.stability, sm.StateSpace("[e^(-T) - K*(1 - e^(-T))]", dt="T"), ["T > 0", "K = -1"]),
     "pendulum": (sm.expm, "[0 1; -cos(q) 0]", ["cos(q) = 0"]),
+    "nothing to split": (sm.jordan_form, "[e^(-q) 0; 0 2]", ["one answer holds"]),
     "unsolved": (sm.stability, "[0, 1; -a^3*b - b^3 - a, -a^3 - b^3*a - b]", ["marginally stable"]),
 }
 
