@@ -16,7 +16,8 @@ def texts(notebook):
 def test_a_notebook_runs_and_its_stored_outputs_are_current(path, tmp_path):
     notebook = nbformat.read(path, as_version=4)
     stored = texts(notebook)
-    nbclient.execute(notebook, cwd=tmp_path, timeout=120)
+    # The kernel cuts printed text into pieces as timing has it, so the pieces are joined.
+    nbclient.execute(notebook, cwd=tmp_path, timeout=120, coalesce_streams=True)
     assert any(stored)
     assert [bool(text) for text in texts(notebook)] == [bool(text) for text in stored]
     without_pictures = [(a, b) for a, b in zip(texts(notebook), stored, strict=True) if a and "base64" not in a]
