@@ -68,14 +68,16 @@ def _array(array: L.Array) -> str:
     lines, separator = [], r" \; & \; " if array.spaced else " & "
     for i, cells in enumerate(array.rows):
         line = separator.join(to_latex(cell) for cell in cells)
+        strut = 18 if any(map(L.is_tall, cells)) else 12 if array.align else 0
+        if strut and i in array.row_rules:
+            # At the row's end: in front, TeX would space a leading minus or operator away from it.
+            line += rf"\rule{{0pt}}{{{strut}pt}}"
         if i + 1 < len(array.rows):
             pair = (*cells, *array.rows[i + 1])
             stacked = any(isinstance(x, L.Fraction | L.Radical) for cell in pair for x in L.items_of(cell))
             line += r" \\" + ("[9pt]" if any(map(L.is_tall, pair)) else "[3pt]" if stacked else "")
             line += r" \hline" if i + 1 in array.row_rules else ""
-        strut = 18 if any(map(L.is_tall, cells)) else 12 if array.align else 0
-        clearance = rf"\rule{{0pt}}{{{strut}pt}}" if strut and i in array.row_rules else ""
-        lines.append(clearance + (f"{{}}{line}" if line.startswith("[") else line))
+        lines.append(f"{{}}{line}" if line.startswith("[") else line)
     body, columns = " ".join(lines), len(array.rows[0])
     plain = not (array.row_rules or array.column_rules or array.align) and columns <= _MOST_MATRIX_COLUMNS
     if plain and array.left in _ENVIRONMENTS:
