@@ -46,7 +46,7 @@ def register(commands: Any) -> None:
     power.add_argument("--k", dest="time", default="k", metavar="POWER", help="another symbol, or a whole number")
     power.set_defaults(discrete=True)
     for parser in (exponential, power):
-        parser.add_argument("--method", choices=[*METHODS, *ALIASES], default="jordan", help="which way to work")
+        parser.add_argument("--method", choices=[*METHODS, *ALIASES], help="which way to work; jordan unless given")
         parser.add_argument(
             "--real", action="store_true", help="changes nothing: a real matrix always gets a real result"
         )
@@ -87,12 +87,12 @@ def _transition(options: argparse.Namespace) -> Outcome:
     def make() -> Derivation:
         if options.cases:
             name, time = ("matrix_power", "k") if options.discrete else ("expm", "t")
-            return by_cases(options, name, A, time=time, digits=None, method="jordan")
+            return by_cases(options, name, A, time=time, digits=None, method=None)
         if options.answer:
             return transition_answer(
                 A, options.time, discrete=options.discrete, digits=options.digits, notation=notation_of(options)
             )
         solve = derive.matrix_power if options.discrete else derive.expm
-        return solve(A, options.time, digits=options.digits, method=options.method, **page_options(options))
+        return solve(A, options.time, digits=options.digits, method=options.method or "jordan", **page_options(options))
 
     return deliver(options, [A], make)

@@ -65,11 +65,15 @@ class FactorRoot:
 
     def _combine(self, element: Element, images: Sequence[Expr], divisors: Sequence[Element]) -> Expr:
         ground, values = self.factor.ground, self.factor.coordinates(element)
-        if len(values) == 2 and ground.parameters and images[1].is_Pow and images[0] == 0 and values[1]:
-            # Of y·√d and (y·d)/√d, take the shorter.
+        radical = self.factor.radical
+        if ground.parameters and radical.is_Pow and values[1] and images[1] != 0:
+            # Of x + y·√d and (x·√d + y·d)/√d, take the shorter.
             moved = values[1] * self.factor.radicand
             if ground.size(ground.domain, [moved]) < ground.size(ground.domain, values[1:]):
-                return ground.combine([moved], [1 / images[1]], divisors)
+                unit = images[1] / radical
+                if images[0] == 0 or not values[0]:
+                    return ground.combine([moved], [unit / radical], divisors)
+                return ground.combine([values[0], moved], [radical, unit], divisors) / radical
         return ground.combine(values, images, divisors)
 
     def quotient(self, element: Element, below: Element, power: int, divisors: Sequence[Element] = ()) -> Expr:
@@ -132,6 +136,7 @@ class Factor:
         self.coefficients = coefficients
         self.degree = len(coefficients) - 1
         self.implicit = self.sign_open = False
+        self.radical: Expr = S.One  # The square root in the roots of a quadratic.
         self.roots = []
         if self.degree == 1:
             self.field, self.root = ground.domain, -coefficients[1]
@@ -194,10 +199,11 @@ class Factor:
         self.field = Extension(K, [K.one, K.zero, -radicand])
         self.root = self.field.generator * scale + center
         if self._oscillates(ground.to_sympy(radicand)):
-            self._add_pair([(S.One, S.Zero), (S.Zero, _radical(ground, -radicand))])
+            self.radical = _radical(ground, -radicand)
+            self._add_pair([(S.One, S.Zero), (S.Zero, self.radical)])
         else:
-            radical = _radical(ground, radicand)
-            self.roots = [FactorRoot(self, [S.One, side * radical]) for side in (-1, 1)]
+            self.radical = _radical(ground, radicand)
+            self.roots = [FactorRoot(self, [S.One, side * self.radical]) for side in (-1, 1)]
 
     def _solve_higher(self) -> None:
         K = self.ground.domain

@@ -232,12 +232,9 @@ class ExpressionPrinter:
             return Radical(self.expression(base**exponent.p, flat), exponent.q)
         if isinstance(base, sp.cos | sp.sin | sp.tan | sp.cosh | sp.sinh) and exponent.is_Integer:
             return self._function(base, flat, self.expression(exponent))
-        if (
-            base.is_Integer
-            and base > 1
-            and all(term.could_extract_minus_sign() for term in sp.Add.make_args(exponent) if not term.is_number)
-            and not exponent.is_number
-        ):
+        terms = [term for term in sp.Add.make_args(exponent) if not term.is_number]
+        moving = [term for term in terms if self.order.in_time(term)] or terms
+        if base.is_Integer and base > 1 and moving and all(term.could_extract_minus_sign() for term in moving):
             base, exponent = 1 / base, -exponent
         return raised(self.expression(base, flat), self._exponent(exponent))
 
@@ -339,7 +336,7 @@ class ExpressionPrinter:
         write = self._argument if isinstance(x, sp.cos | sp.sin | sp.cosh | sp.sinh) else self.expression
         arguments = [write(a, flat) for a in x.args if isinstance(a, Expr)]
         if isinstance(x, sp.KroneckerDelta):
-            first, second = sorted(x.args, key=lambda a: a.is_number)
+            first, second = sorted(x.args, key=lambda a: (not self.order.in_time(a), a.is_number))
             return row(letters.word("delta"), Fence(self.instant(first - second), "[", "]"))
         if isinstance(x, sp.DiracDelta):
             primes = Glyph("'" * int(x.args[1]), "'" * int(x.args[1]), 0.3) if len(x.args) > 1 else L.EMPTY

@@ -72,7 +72,9 @@ class Typesetter(ExpressionPrinter):
         if not self.decimal:
             return abs(number.p) * number.q >= _LONGEST_EXACT
         digits = decimal_digits(number)
-        return max(abs(number.p), number.q) > 99 if digits is None else len(digits.as_tuple().digits) > MOST_DECIMALS
+        if digits is None:
+            return abs(number.p) > 999 or number.q > 99
+        return len(digits.as_tuple().digits) > MOST_DECIMALS
 
     def _has_surd(self, leaf: Basic) -> bool:
         """Among decimals, one that the user did not give."""

@@ -192,7 +192,7 @@ def read_problem(system: Any, u: Any, x0: Any, t0: Any) -> Problem:
     if x0 is not None and system._origin is not None:
         raise InputError(
             "x0 needs a state, and an equation or a transfer function does not fix one. Choose it with "
-            "realization() first."
+            "realization(), or the command realize, first."
         )
     inputs = _column(
         u, "u", m, system, f"B is {n}×{m}: u needs {m} {'entry' if m == 1 else 'entries'}, one for each column of B"

@@ -99,3 +99,14 @@ def test_a_notebook_gets_markdown_only():
     solution = D.expm("[2]")
     assert [name for name in dir(solution) if name.startswith("_repr_")] == ["_repr_markdown_"]
     assert solution._repr_markdown_().startswith("## State transition matrix")
+
+
+def test_a_radical_stands_in_the_denominator_where_that_is_shorter():
+    page = D.diagonalize("[0 1; -1 -2*zeta]")
+    assert page.verify() and "(1/(2ω_d)) ⎡ω_d - i·ζ   -i⎤" in str(page)
+
+
+def test_a_radical_that_sympy_takes_apart_keeps_its_sign():
+    a = sp.Symbol("a", positive=True)
+    A = sp.Matrix([[sp.I, 1], [-a - 1, sp.I]])
+    assert close(numeric(sm.expm(A), {a: 2, t: 1}), reference_expm(A, 1, {a: 2}))

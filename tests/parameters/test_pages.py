@@ -60,6 +60,8 @@ def test_the_command(capsys):
     assert rows == ["1 │ b > 0 asymptotically stable", "2 │ b = 0 marginally stable", "3 │ b < 0 unstable"]
     assert main(["expm", "[a]", "--cases", "--digits", "3"]) == 2
     assert "--digits do not go together" in capsys.readouterr().err
+    assert main(["expm", "[a]", "--cases", "--method", "jordan"]) == 2
+    assert "--method do not go together" in capsys.readouterr().err
 
 
 def test_the_regions_need_two_parameters():

@@ -33,6 +33,7 @@ def layout(x, **options):
         ("3*2**k", r"3\cdot 2^{k}", "3·2ᵏ"),
         ("3*2**(1/4)", r"3\,\sqrt[4]{2}", "3·2^(1/4)"),
         ("(-2)**k", "(-2)^{k}", "(-2)ᵏ"),
+        ("5**(j + 1 - k)", r"\bigl(\tfrac{1}{5}\bigr)^{k - j - 1}", "(1/5)^(k - j - 1)"),
         ("exp(-t/2)", "e^{-t/2}", "e^(-t/2)"),
         ("-omega_n**2*R1", r"-R_{\mathrm{1}}\omega_{n}^{2}", "-R1·ω_n²"),
     ],
@@ -44,6 +45,8 @@ def test_as_a_person_writes_it(typed, latex, text):
 
 def test_decimals_and_long_numbers():
     assert to_latex(layout(expr("-3*t/8 + 2/3"), decimal=True)) == r"\tfrac{2}{3} - 0.375t"
+    assert to_latex(layout(expr("114/7"), decimal=True)) == r"\tfrac{114}{7}"
+    assert to_latex(layout(expr("114/701"), decimal=True)) == "0.1626"
     assert to_latex(layout(expr("3/10**9"), decimal=True)) == r"3\times 10^{-9}"
     assert to_latex(layout(expr("12345678901/98765432101"))) == "0.125"
 

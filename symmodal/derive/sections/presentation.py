@@ -32,7 +32,10 @@ def common_denominator(page: Page, matrix: ImmutableMatrix) -> tuple[Expr, Immut
     fractional = sum(entry.as_numer_denom()[1] != 1 for entry in entries) if powers else sum(q > 1 for q in numbers)
     if 2 * fractional <= len(entries) or fractional < 2 or whole > 6 * max(numbers) or whole * denominator == 1:
         return S.One, matrix
-    cleared = matrix.applyfunc(lambda entry: Add(*(term * whole * denominator for term in Add.make_args(entry))))
+    # SymPy leaves √(ab)·√(ab) nested as a product within the product, so each is multiplied out once more.
+    cleared = matrix.applyfunc(
+        lambda entry: Add(*(Mul(*Mul.make_args(term * whole * denominator)) for term in Add.make_args(entry)))
+    )
     if powers and page.share(cleared) > 1.25 * page.share(matrix):
         return S.One, matrix
     return Mul(whole, denominator, evaluate=False) if denominator.is_Add and whole > 1 else whole * denominator, cleared

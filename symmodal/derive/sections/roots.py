@@ -181,7 +181,8 @@ class Roots:
         if any(root.kind == "upper" for root in open_roots):
             self.page.say(
                 "The working takes what stands under the root to be positive. If it is negative, the eigenvalues of a "
-                "pair are real, and the formulas still hold with the root taken as imaginary."
+                "pair are real, and the formulas still hold with the root taken as imaginary. Conjugation then means "
+                "changing the root's sign."
             )
         elif open_roots:
             self.page.say("What follows holds for either sign under the root.")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from sympy import Basic, Integer
+from sympy import Basic, I, Integer
 
 from symmodal.derive.page import listing
 from symmodal.derive.sections.eigenvalues import Eigenvalues
@@ -28,6 +28,8 @@ class Structure:
         self.page = eigenvalues.page
         self.always = subjects is not None
         self.subjects = subjects or [s for s in eigenvalues.subjects if s.multiplicity > 1 and not unnamed]
+        imaginary = eigenvalues.analysis.A.has(I) or any(s.value.has(I) for s in eigenvalues.subjects)
+        self._index = "j" if imaginary and self.page.notation.imaginary == "i" else "i"
         several = len(self.subjects) > 1
         self.operators: dict[Subject, Name] = {
             s: self.page.fresh(n.matrix_name("N", s.index if several else "")) for s in self.subjects
@@ -102,7 +104,8 @@ class Structure:
     def _table(self, subject: Subject) -> None:
         N, order = self.operators[subject], self.eigenvalues.n
         table = self.eigenvalues.analysis.spaces[subject.factor].table
-        i = name("i")
+        at = self._index
+        i = name(at)
         rank = n.Rank(n.SymbolicPower(N, i))
         places = range(1, len(table.alpha) + 1)
 
@@ -110,7 +113,7 @@ class Structure:
             return [label, *(Checked(value, meaning) for value, meaning in zip(values, meanings, strict=True))]
 
         def rule(letter: str, first: Basic, second: Basic) -> Formula:
-            return Formula(name(letter, "i"), "=", n.difference(first, second))
+            return Formula(name(letter, at), "=", n.difference(first, second))
 
         sizes = self.eigenvalues.analysis.spaces[subject.factor].block_sizes
         self.page.table(
@@ -119,12 +122,12 @@ class Structure:
                 line(Formula(rank), table.ranks, [n.Rank(n.power(N, j)) for j in places]),
                 line(rule("alpha", Integer(order), rank), table.alpha, [self.alpha(subject, j) for j in places]),
                 line(
-                    rule("beta", name("alpha", "i"), name("alpha", "i-1")),
+                    rule("beta", name("alpha", at), name("alpha", f"{at}-1")),
                     table.beta,
                     [self.beta(subject, j) for j in places],
                 ),
                 line(
-                    rule("gamma", name("beta", "i"), name("beta", "i+1")),
+                    rule("gamma", name("beta", at), name("beta", f"{at}+1")),
                     table.gamma,
                     [self.gamma(subject, j) for j in places],
                 ),
@@ -143,8 +146,8 @@ class Structure:
         ]
         page.say(
             "There are {} chains of length {}: " + listing(len(lengths), "{} of length {}") + ".",
-            name("gamma", "i"),
-            name("i"),
+            name("gamma", self._index),
+            name(self._index),
             *counts,
         )
         first_defective = next((s for s in self.subjects if self.eigenvalues.analysis.spaces[s.factor].index > 1), None)

@@ -13,7 +13,7 @@ from symmodal.derive.systems.by_lagrange import by_lagrange, transition_matrix
 from symmodal.derive.systems.by_laplace import by_laplace
 from symmodal.derive.systems.by_modes import by_modes
 from symmodal.derive.systems.motion import Motion
-from symmodal.derive.systems.statement import GIVEN, Names, approximate_system, box_system, state_system
+from symmodal.derive.systems.statement import GIVEN, Names, approximate_system, box_system, has_output, state_system
 from symmodal.document import nodes as n
 from symmodal.document.claims import Equation, Formula
 from symmodal.document.notation import Notation
@@ -130,7 +130,7 @@ def discretize(
     page.say("After one period,")
     exact = sampled(problem, time, motion.modes)
     page.add_times(*[time] * time.is_Symbol)
-    box_system(page, exact, names, steps)
+    box_system(page, exact, names, steps, output=has_output(given))
     if page.digits or any(factor.implicit and not factor.sign_open for factor, _ in problem.poles):
         approximate_system(page, sampled(problem, time, problem.modes_for(4)), names, True)
     return page.finish(sampled(problem, time, problem.modes_for(digits), digits))

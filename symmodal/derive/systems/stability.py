@@ -34,7 +34,7 @@ from symmodal.systems.stability import (
 from symmodal.systems.statespace import StateSpace
 
 _REASONS = {
-    Stability.ASYMPTOTICALLY_STABLE: "Every mode decays:",
+    Stability.ASYMPTOTICALLY_STABLE: "That covers every eigenvalue:",
     Stability.MARGINALLY_STABLE: "No mode grows, and some do not decay:",
     Stability.UNSTABLE: "A mode grows without bound:",
 }

@@ -125,12 +125,13 @@ def box_system(
     sizes: tuple[int, ...] | None = None,
     *,
     direct: bool = False,
+    output: bool = True,
 ) -> None:
     """Each matrix with the steps that give it. Those without entries, and a zero D unless `direct`, are left out."""
     claims: list[Claim] = []
     for name, matrix, shown, before in zip(names, system, ruled(system, sizes), steps, strict=True):
         visible = 0 not in matrix.shape and (name != names.D or direct or bool(matrix.values()))
-        if visible:
+        if visible and (output or name != names.C):
             claims.append(Definition(name, *before, shown))
         else:
             page.check(Definition(name, matrix))

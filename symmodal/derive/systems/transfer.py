@@ -106,8 +106,7 @@ def realization(
             if len(model.kalman_bases[0]) < model.n:
                 names = Names(*(n.matrix_name(letter, "m") for letter in "ABCD"))
                 model = Model(write_minimal(page, model, names))
-            page.midway = False
-            write_form(page, model, form, old=names)
+            write_form(page, model, form, old=names, realizing=True)
     return page.finish(result)
 
 
@@ -245,7 +244,7 @@ def _by_partial_fractions(page: Page, transfer: Transfer, name: n.Of, proper: Ba
     page.heading("Realization")
     system, sizes = realizations.realization_of(transfer, form, residues), tuple(block.size for block, _ in blocks)
     carrier, ones = (GIVEN.C, GIVEN.B) if residues == "output" else (GIVEN.B, GIVEN.C)
-    page.say("Each simple pole is one first-order block, with its residue in {} and 1 in {}.", carrier, ones)
+    page.say("A simple pole is one first-order block, with its residue in {} and 1 in {}.", carrier, ones)
     if any(block.length > 1 for block, _ in blocks):
         way = (
             "entered at its last state, with its residues from the highest power down"
