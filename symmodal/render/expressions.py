@@ -232,10 +232,11 @@ class ExpressionPrinter:
             return Radical(self.expression(base**exponent.p, flat), exponent.q)
         if isinstance(base, sp.cos | sp.sin | sp.tan | sp.cosh | sp.sinh) and exponent.is_Integer:
             return self._function(base, flat, self.expression(exponent))
-        terms = [term for term in sp.Add.make_args(exponent) if not term.is_number]
-        moving = [term for term in terms if self.order.in_time(term)] or terms
-        if base.is_Integer and base > 1 and moving and all(term.could_extract_minus_sign() for term in moving):
-            base, exponent = 1 / base, -exponent
+        if base.is_Integer and base > 1 and not exponent.is_number:
+            terms = [term for term in sp.Add.make_args(exponent) if not term.is_number]
+            moving = [term for term in terms if self.order.in_time(term)] or terms
+            if all(term.could_extract_minus_sign() for term in moving):
+                base, exponent = 1 / base, -exponent
         return raised(self.expression(base, flat), self._exponent(exponent))
 
     def instant(self, x: Expr) -> Layout:

@@ -112,11 +112,8 @@ def canonical_form(
     return page.finish(result)
 
 
-def write_form(
-    page: Page, model: Model, form: str, order: Any = None, old: Names = GIVEN, *, realizing: bool = False
-) -> None:
-    """When `realizing`, the old system was only a step: P is no part of the result, and D is."""
-    page.midway = realizing
+def write_form(page: Page, model: Model, form: str, order: Any = None, old: Names = GIVEN) -> None:
+    """Ends a page. If that is midway, the old system was only a step: P is no part of the result, and D is."""
     new, _ = form_of(model, form, order)
     sizes, inverted, eigenvalues = None, True, None
     if form in ("controllable", "observable"):
@@ -141,8 +138,8 @@ def write_form(
             Equation(old.B, n.Product(_P, NEW.B)),
             Checked(model.n, n.Rank(_P)),
         )
-    page.midway = False
-    box_system(page, new, NEW, steps, sizes, direct=realizing)
+    direct, page.midway = page.midway, False
+    box_system(page, new, NEW, steps, sizes, direct=direct)
     if eigenvalues is not None:
         approximate_system(page, new, NEW, any(not factor.sign_open for factor in eigenvalues.implicit))
         if form != "lure":

@@ -127,7 +127,7 @@ def box_system(
     direct: bool = False,
     output: bool = True,
 ) -> None:
-    """Each matrix with the steps that give it. Those without entries, and a zero D unless `direct`, are left out."""
+    """Each matrix with the steps that give it. Left out: empty ones, a zero D unless `direct`, C unless `output`."""
     claims: list[Claim] = []
     for name, matrix, shown, before in zip(names, system, ruled(system, sizes), steps, strict=True):
         visible = 0 not in matrix.shape and (name != names.D or direct or bool(matrix.values()))

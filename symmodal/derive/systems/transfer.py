@@ -106,7 +106,7 @@ def realization(
             if len(model.kalman_bases[0]) < model.n:
                 names = Names(*(n.matrix_name(letter, "m") for letter in "ABCD"))
                 model = Model(write_minimal(page, model, names))
-            write_form(page, model, form, old=names, realizing=True)
+            write_form(page, model, form, old=names)
     return page.finish(result)
 
 
