@@ -114,7 +114,8 @@ class Page:
 
     def variable(self, preferred: Symbol) -> Symbol:
         """The variable of polynomials, under a name of our own if a parameter has taken its letter."""
-        chosen = name(preferred.name) if preferred.name in self.taken else preferred
+        clashes = preferred.name in self.taken and preferred not in self.document.variables
+        chosen = name(preferred.name) if clashes else preferred
         self.add_variables(chosen)
         return chosen
 

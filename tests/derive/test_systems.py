@@ -25,6 +25,8 @@ def test_results_are_those_of_the_plain_functions(group):
         (lambda: sm.derive.similarity_transform("[1 2; 3 4]", T="[0 1; 1 0]"), "only reorders the states"),
         (lambda: sm.derive.response(sm.StateSpace(-1, 1), "Heaviside(t - T)"), "assumes T > 0"),
         (lambda: sm.derive.impulse_response("(s + 2)/(s + 1)"), "D δ(t)"),
+        (lambda: sm.derive.realization("[1/(s+1), 1/(s+2)]", "diagonal"), "det(sI - A_m) = (s + 1)(s + 2),"),
+        (lambda: sm.derive.realization("[1/(s+1), 1/(s+2)]", "diagonal"), "D\u0302 = [0 0]"),
         (lambda: sm.derive.matrix_power("[0 1; 0 0]", method="z-transform"), "↦ δ[k - j]"),
         (lambda: sm.derive.jordan_form("[i 1; 0 i]"), "chains of length j"),
         (lambda: sm.derive.jordan_form("[i 1; 0 i]", notation=sm.Notation(imaginary="j")), "chains of length i"),

@@ -139,6 +139,8 @@ def write_form(page: Page, model: Model, form: str, order: Any = None, old: Name
             Checked(model.n, n.Rank(_P)),
         )
     direct, page.midway = page.midway, False
+    if not new.D.values():
+        steps[3] = []  # A zero D has not been shown under its old name.
     box_system(page, new, NEW, steps, sizes, direct=direct)
     if eigenvalues is not None:
         approximate_system(page, new, NEW, any(not factor.sign_open for factor in eigenvalues.implicit))
